@@ -1,0 +1,1 @@
+"""Engineering rules: pure functions over frozen dataclasses. Lengths in mm, stresses in MPa."""

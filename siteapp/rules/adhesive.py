@@ -1,0 +1,137 @@
+"""An adhesive's data. What a source does not give is absent here, and reads as unknown."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cache
+from typing import Annotated, Any, Literal
+
+from pydantic import ConfigDict, Field, TypeAdapter, ValidationError, with_config
+
+from siteapp.rules.inputs import InputError
+from siteapp.rules.materials import CUBE_STRENGTH
+
+STRICT = ConfigDict(extra="forbid", allow_inf_nan=False, str_max_length=1000)
+
+DrillingId = Literal["hammer", "hollow-bit", "compressed-air", "diamond", "diamond-roughened"]
+MoistureId = Literal["dry", "wet", "flooded"]
+Source = Annotated[str, Field(min_length=1)]
+Celsius = Annotated[float, Field(ge=-40, le=60)]
+Minutes = Annotated[float, Field(gt=0, le=60 * 24 * 60)]
+Diameter = Annotated[float, Field(ge=6, le=80)]
+Depth = Annotated[float, Field(ge=30, le=5000)]
+Stress = Annotated[float, Field(gt=0, le=30)]
+
+
+@with_config(STRICT)
+@dataclass(frozen=True)
+class Band:
+    """Times in dry concrete from one temperature to another, both included."""
+
+    from_c: Celsius
+    to_c: Celsius
+    working_min: Minutes
+    cure_min: Minutes
+    initial_cure_min: Minutes | None = None
+
+
+@with_config(STRICT)
+@dataclass(frozen=True)
+class Times:
+    source: Source
+    bands: tuple[Band, ...]
+    # A moisture that is not listed here has no known cure time.
+    cure_factor: dict[MoistureId, Annotated[float, Field(ge=1, le=10)]]
+
+
+@with_config(STRICT)
+@dataclass(frozen=True)
+class Cleaning:
+    """The passes for each tool. An empty `air` means that the hole needs no cleaning."""
+
+    source: Source
+    air: tuple[str, ...]
+    pump: tuple[str, ...] | None = None  # None: no hand pump
+    pump_uncracked_only: bool = False
+
+
+@with_config(STRICT)
+@dataclass(frozen=True)
+class Drilling:
+    """A permitted drilling method. Tables are keyed by bar diameter."""
+
+    source: Source
+    bar_range_mm: tuple[Diameter, Diameter] | None = None  # where narrower than the product's
+    bits_mm: dict[Diameter, Annotated[tuple[Diameter, ...], Field(min_length=1)]] = field(
+        default_factory=dict
+    )  # where given, a size that is missing is not permitted
+    second_bit_depth_mm: Depth | None = None
+    depth_mm: dict[Diameter, Depth] = field(default_factory=dict)
+    alpha_lb: Annotated[float, Field(ge=1, le=3)] | None = None
+    cleaning: Cleaning | None = None
+
+
+@with_config(STRICT)
+@dataclass(frozen=True)
+class BondRow:
+    """Design bond strengths in good bond, by concrete class from `from_fck` up to C50/60."""
+
+    source: Source
+    drilling: tuple[DrillingId, ...]
+    bar_range_mm: tuple[Diameter, Diameter]
+    mpa: Annotated[tuple[Stress, ...], Field(min_length=1, max_length=9)]
+    from_fck: Annotated[float, Field(ge=12, le=50)] = 12
+
+
+@with_config(STRICT)
+@dataclass(frozen=True)
+class Adhesive:
+    id: Annotated[str, Field(pattern=r"^[a-z0-9][a-z0-9-]{0,59}$")]
+    name: Annotated[str, Field(min_length=1, max_length=100)]
+    source: Source  # of every figure outside the tables, with its edition
+    bar_range_mm: tuple[Diameter, Diameter]
+    drilling: Annotated[dict[DrillingId, Drilling], Field(min_length=1)]
+    assessment: str = ""
+    notes: str = ""
+    temperature_range_c: tuple[Celsius, Celsius] | None = None
+    moisture: tuple[MoistureId, ...] | None = None
+    packs_ml: tuple[Annotated[float, Field(ge=50, le=50_000)], ...] = ()
+    clear_spacing: (
+        tuple[Annotated[float, Field(ge=1, le=20)], Annotated[float, Field(ge=0, le=500)]] | None
+    ) = None  # max(factor·φ, mm)
+    depth_cap_mm: Depth | None = None  # no bar is permitted deeper
+    cold_depth: tuple[Celsius, Depth] | None = None  # at or below this temperature, no deeper than this
+    manual_dispenser_mm: dict[Diameter, Annotated[float, Field(ge=0, le=5000)]] = field(
+        default_factory=dict
+    )  # advice: the reach for bars up to each size
+    assessed_for: tuple[Literal["fire", "seismic", "100-years"], ...] = ()
+    times: Times | None = None
+    bond: tuple[BondRow, ...] = ()
+
+
+def bond_from(rows: tuple[BondRow, ...], drilling: str, bar_mm: float, fck: float) -> float | None:
+    """The tabulated strength for the class at or below f_ck; None where no row covers it."""
+    for row in rows:
+        if drilling in row.drilling and row.bar_range_mm[0] <= bar_mm <= row.bar_range_mm[1]:
+            classes = [strength for strength in CUBE_STRENGTH if strength >= row.from_fck]
+            reached = [mpa for strength, mpa in zip(classes, row.mpa, strict=False) if strength <= fck]
+            return reached[-1] if reached and fck <= max(CUBE_STRENGTH) else None
+    return None
+
+
+@cache
+def _adapter() -> TypeAdapter[Adhesive]:
+    return TypeAdapter(Adhesive)
+
+
+def adhesive_from_data(data: Mapping[str, Any]) -> Adhesive:
+    """An adhesive from parsed TOML or JSON. Raises InputError, keyed by the dotted path at fault."""
+    try:
+        return _adapter().validate_python(data)
+    except ValidationError as error:
+        raise InputError({".".join(map(str, e["loc"])): f"{e['msg']}." for e in error.errors()}) from None
+
+
+def adhesive_to_data(product: Adhesive) -> dict[str, Any]:
+    """Plain data that `adhesive_from_data` reads back."""
+    data: dict[str, Any] = _adapter().dump_python(product, mode="json", exclude_defaults=True)
+    return data

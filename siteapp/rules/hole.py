@@ -1,0 +1,84 @@
+"""The hole: permitted drilling, bits, depth limits, spacing and adhesive volume."""
+
+import math
+
+from siteapp.rules.adhesive import Adhesive, Drilling
+from siteapp.rules.materials import DRILLING
+from siteapp.rules.numbers import round_up, show
+
+TENDON_CLEARANCE_MM = 50
+PISTON_PLUG_DEPTH_MM = 250
+HAND_PUMP_BIT_MM = 20
+HAND_PUMP_DIAMETERS = 10
+BACK_WALL_BITS = 2
+BACK_WALL_MM = 30
+
+
+def drilling_data(product: Adhesive, drilling: str) -> Drilling | None:
+    return next((data for name, data in product.drilling.items() if name == drilling), None)
+
+
+def drilling_refusal(product: Adhesive, drilling: str, bar_mm: float) -> str | None:
+    """Why this bar may not be set this way; None where it may."""
+    low, high = product.bar_range_mm
+    if not low <= bar_mm <= high:
+        return f"{product.name} is for Ø{show(low)} to Ø{show(high)}, not Ø{show(bar_mm)}."
+    data = drilling_data(product, drilling)
+    if data is None:
+        return f"{DRILLING[drilling]} is not permitted with {product.name}."
+    low, high = data.bar_range_mm or product.bar_range_mm
+    if not low <= bar_mm <= high or (data.bits_mm and bar_mm not in data.bits_mm):
+        return f"{DRILLING[drilling]} is not permitted for Ø{show(bar_mm)} with {product.name}."
+    return None
+
+
+def bits(product: Adhesive, drilling: str, bar_mm: float) -> dict[float, float | None]:
+    """Permitted bit diameters, the usual one first, each with any depth limit of its own."""
+    data = drilling_data(product, drilling)
+    if data is None:
+        return {}
+    sizes = data.bits_mm.get(bar_mm, ())
+    return {bit: data.second_bit_depth_mm if index else None for index, bit in enumerate(sizes)}
+
+
+def depth_limit(product: Adhesive, drilling: str, bar_mm: float) -> tuple[float | None, bool]:
+    """The product's greatest depth, and whether that is the limit for this very bar.
+
+    Where only the product's overall cap is known, a deeper hole fails and a shallower one is unknown.
+    """
+    data = drilling_data(product, drilling)
+    if data is None or bar_mm not in data.depth_mm:
+        return product.depth_cap_mm, False
+    return min(data.depth_mm[bar_mm], product.depth_cap_mm or math.inf), True
+
+
+def member_depth_limit(thickness_mm: float, bit_mm: float) -> float:
+    """The deepest hole that leaves max(2·d0, 30) of concrete behind it."""
+    return thickness_mm - max(BACK_WALL_BITS * bit_mm, BACK_WALL_MM)
+
+
+def least_spacing(product: Adhesive, bar_mm: float) -> int | None:
+    """Least distance between centres: the product's clear spacing plus one diameter."""
+    if product.clear_spacing is None:
+        return None
+    diameters, least_mm = product.clear_spacing
+    return round_up(max(diameters * bar_mm, least_mm) + bar_mm)
+
+
+def mortar_ml(bar_mm: float, bit_mm: float, depth_mm: float) -> float:
+    """Adhesive per hole in ml, with a fifth added for waste: 1.2·π/4·(d0² − φ²)·l_v."""
+    return 1.2 * math.pi / 4 * (bit_mm**2 - bar_mm**2) * depth_mm / 1000
+
+
+def cartridges(product: Adhesive, total_ml: float) -> dict[float, int]:
+    """How many packs of each size hold this much."""
+    return {pack: round_up(total_ml / pack) for pack in product.packs_ml}
+
+
+def dispenser_advice(product: Adhesive, bar_mm: float, depth_mm: float) -> str | None:
+    """A note where a manual dispenser cannot fill this hole."""
+    reach = next((mm for size, mm in sorted(product.manual_dispenser_mm.items()) if bar_mm <= size), None)
+    if reach is None or depth_mm <= reach:
+        return None
+    limit = f"reaches {show(reach)} mm" if reach else "is not suitable"
+    return f"Use a powered dispenser: for this bar a manual one {limit}."

@@ -1,0 +1,92 @@
+"""From a person's values to a specification."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from siteapp.rules.design import METHODS, REQUIREMENTS
+from siteapp.rules.inputs import Input, InputError, Value, read_inputs
+from siteapp.rules.materials import CORED
+from siteapp.rules.numbers import show
+from siteapp.rules.spec import SPEC_INPUTS, Spec
+
+
+def all_inputs() -> dict[str, Input]:
+    """Every schedule column by name: the common ones, then the methods' and requirements' own."""
+    inputs = dict(SPEC_INPUTS)
+    choices = {method.id: method.title for method in METHODS.values()}
+    inputs["method"] = replace(inputs["method"], kind="choice", choices=choices)
+    for declared in (*(m.inputs for m in METHODS.values()), *(r.inputs for r in REQUIREMENTS.values())):
+        for item in declared:
+            inputs.setdefault(item.name, item)
+    return inputs
+
+
+def read_spec(given: Mapping[str, Value | None], cover_allowance_mm: float = 10) -> Spec:
+    """A specification from values keyed by schedule column, as text or numbers.
+
+    Blanks take their defaults. Raises InputError with a message for each column at fault.
+    """
+    inputs = all_inputs()
+    values = read_inputs(
+        (item if name in SPEC_INPUTS else replace(item, required=False) for name, item in inputs.items()),
+        given,
+    )
+    defaults = {name: item.default for name, item in SPEC_INPUTS.items() if item.default is not None}
+    defaults["drilling_aid"] = values.get("drilling") in CORED
+    defaults["cover_allowance_mm"] = cover_allowance_mm
+    if "stress_mpa" in values:
+        defaults["method"] = "ec2"
+
+    method = METHODS.get(str(values.get("method", defaults.get("method"))))
+    own = list(method.inputs) if method else []
+    for requirement in REQUIREMENTS.values():
+        if values.get(requirement.inputs[0].name):
+            own += requirement.inputs
+    own = [item for item in own if item.name not in SPEC_INPUTS]
+    defaults |= {item.name: item.default for item in own if item.default is not None}
+
+    used = {*SPEC_INPUTS, *(item.name for item in own)}
+    # An input that nothing reads would look checked without being so.
+    problems = {
+        name: f"{inputs[name].label} is not used by the chosen method or requirements. Clear it, or choose them."
+        for name, value in values.items()
+        if name not in used and value not in (False, inputs[name].default)
+    }
+    problems |= {i.name: f"{i.label} is required here." for i in own if i.required and i.name not in values}
+    kept = {name: value for name, value in values.items() if name in used}
+    spec = spec_from_values(defaults | kept, frozenset(defaults.keys() - kept.keys()))
+    if problems := problems | _contradictions(spec):
+        raise InputError(problems)
+    return spec
+
+
+def spec_from_values(values: Mapping[str, Any], defaulted: frozenset[str] = frozenset()) -> Spec:
+    """The reverse of `Spec.values`, for values that were checked before."""
+    common = {name: value for name, value in values.items() if name in SPEC_INPUTS}
+    extra = {name: value for name, value in values.items() if name not in SPEC_INPUTS}
+    return Spec(**common, extra=extra, defaulted=defaulted)
+
+
+def _contradictions(spec: Spec) -> dict[str, str]:
+    problems = {}
+    if spec.bit_mm is not None and spec.bit_mm <= spec.bar_mm:
+        problems["bit_mm"] = f"The bit must be larger than the {show(spec.bar_mm)} mm bar."
+    if spec.spacing_mm is not None and spec.spacing_mm <= spec.bar_mm:
+        problems["spacing_mm"] = f"The spacing must be larger than the {show(spec.bar_mm)} mm bar."
+    if spec.proof_load_kn is not None and spec.proof_load_kn > spec.yield_kn:
+        problems["proof_load_kn"] = f"This would yield the bar. Keep it below {show(spec.yield_kn, 1)} kN."
+    return problems
+
+
+def differences(old: Spec, new: Spec) -> dict[str, tuple[str, str, str]]:
+    """The inputs that differ, by name: (label, old, new) for people."""
+    return {
+        name: (
+            item.label,
+            item.describe(old.value(name)) or "blank",
+            item.describe(new.value(name)) or "blank",
+        )
+        for name, item in all_inputs().items()
+        if old.value(name) != new.value(name)
+    }

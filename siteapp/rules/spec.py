@@ -1,0 +1,169 @@
+"""A connection's specification: one line of the engineer's schedule."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from siteapp.rules.inputs import Input, Value, read_number
+from siteapp.rules.materials import (
+    CANADIAN_BARS,
+    DRILLING,
+    MOISTURE,
+    bar_area,
+    bar_diameter,
+    concrete_strength,
+    read_bar,
+    read_concrete,
+)
+
+MAX_BARS = 1000
+EXPOSURES = ("X0", "XC1", "XC2", "XC3", "XC4", "XD1", "XD2", "XD3", "XS1", "XS2", "XS3")
+
+
+@dataclass(frozen=True)
+class Spec:
+    """Build one with `read_spec`. Fields are named as the schedule's columns."""
+
+    mark: str
+    bars: int
+    bar: str
+    depth_mm: float
+    adhesive: str
+    location: str = ""
+    drawing: str = ""
+    notes: str = ""
+    spacing_mm: float | None = None
+    cover_mm: float | None = None
+    thickness_mm: float | None = None
+    concrete: str | None = None
+    drilling: str = "hammer"
+    drilling_aid: bool = False
+    bit_mm: float | None = None
+    orientation: str = "horizontal"
+    moisture: str = "dry"
+    exposure: str | None = None
+    structural_class: str = "S4"
+    cover_allowance_mm: float = 10
+    roughen: bool = True
+    remove_carbonation: bool = True
+    method: str | None = None
+    stress_mpa: float | str | None = None
+    fyk_mpa: float = 500
+    kind: str = "anchorage"
+    action: str = "tension"
+    bond: str = "good"
+    cracked: bool = True
+    lap_gap_mm: float = 0
+    end_cover_mm: float = 0
+    lapped_percent: float = 100
+    action_kn: float | None = None
+    proof_load_kn: float | None = None
+    proof_percent: float | None = None
+    proof_least: int | None = None
+    proof_hold_s: float | None = None
+    proof_drop_percent: float | None = None
+    proof_displacement_mm: float | None = None
+    extra: Mapping[str, Value] = field(default_factory=dict)  # a method's or requirement's own inputs
+    defaulted: frozenset[str] = field(default=frozenset(), compare=False)
+
+    @property
+    def bar_mm(self) -> float:
+        return bar_diameter(self.bar)
+
+    @property
+    def bar_label(self) -> str:
+        return self.bar if self.bar in CANADIAN_BARS else f"Ø{self.bar}"
+
+    @property
+    def area_mm2(self) -> float:
+        return bar_area(self.bar)
+
+    @property
+    def fck_mpa(self) -> float | None:
+        return None if self.concrete is None else concrete_strength(self.concrete)
+
+    @property
+    def yield_kn(self) -> float:
+        """A_s·f_yk."""
+        return self.area_mm2 * self.fyk_mpa / 1000
+
+    def value(self, name: str) -> Value | None:
+        """Any input by its column name; None where it is blank."""
+        found: Value | None = getattr(self, name) if name in SPEC_INPUTS else self.extra.get(name)
+        return None if found == "" else found
+
+    def values(self) -> dict[str, Value]:
+        """Every input that has a value, defaults included."""
+        return {
+            name: value for name in (*SPEC_INPUTS, *self.extra) if (value := self.value(name)) is not None
+        }
+
+
+def _read_stress(text: str) -> Value:
+    return "yield" if text.lower() == "yield" else read_number(text, 1, 1000, "MPa")
+
+
+def _one_line(text: str) -> str:
+    return " ".join(text.split())
+
+
+def _choice(name: str, label: str, *values: str, default: str | None = None) -> Input:
+    choices = {value: value[0].upper() + value[1:] for value in values}
+    return Input(name, label, "choice", choices=choices, default=default)
+
+
+IDENTITY_INPUTS = (
+    Input("mark", "Mark", "text", high=40, required=True, tidy=_one_line),
+    Input("location", "Location", "text", high=200, tidy=_one_line),
+    Input("drawing", "Drawing", "text", high=200, tidy=_one_line),
+    Input("notes", "Notes", "text", high=10_000),
+)
+GEOMETRY_INPUTS = (
+    Input("bars", "Number of bars", "integer", low=1, high=MAX_BARS, required=True),
+    Input("bar", "Bar size", "text", high=20, required=True, tidy=read_bar, help="16, H16 or 15M"),
+    Input("depth_mm", "Hole depth", unit="mm", low=30, high=5000, required=True),
+    Input("spacing_mm", "Spacing", unit="mm", low=10, high=10_000, help="Centre to centre"),
+    Input("cover_mm", "Cover", unit="mm", low=5, high=4000, help="Least clear cover"),
+    Input("thickness_mm", "Member thickness", unit="mm", low=40, high=30_000, help="Along the hole"),
+    Input("concrete", "Concrete", "text", high=20, tidy=read_concrete, help="C25/30, or f_ck in MPa"),
+)
+INSTALLATION_INPUTS = (
+    Input("adhesive", "Adhesive", "text", high=100, required=True),
+    Input("drilling", "Drilling", "choice", choices=DRILLING, default="hammer"),
+    Input("drilling_aid", "Drilling aid", "flag", default=False, help="A core rig's stand counts"),
+    Input("bit_mm", "Bit", unit="mm", low=8, high=80, help="Blank: the product's"),
+    _choice("orientation", "Orientation", "down", "horizontal", "overhead", default="horizontal"),
+    Input("moisture", "Moisture", "choice", choices=MOISTURE, default="dry"),
+    _choice("exposure", "Exposure class", *EXPOSURES),
+    _choice("structural_class", "Structural class", "S1", "S2", "S3", "S4", "S5", "S6", default="S4"),
+    Input("cover_allowance_mm", "Cover allowance", unit="mm", high=30, default=10, help="Δc_dev"),
+    Input("roughen", "Roughen the joint", "flag", default=True),
+    Input("remove_carbonation", "Remove carbonated concrete", "flag", default=True),
+)
+# Inputs that several design methods share. Each method lists the ones that it reads.
+DESIGN_INPUTS = (
+    Input("method", "Design method", "text", high=40),
+    Input(
+        "stress_mpa", "Design stress", "text", "MPa", high=20, tidy=_read_stress, help="A figure, or yield"
+    ),
+    Input("fyk_mpa", "Yield strength", unit="MPa", low=200, high=800, default=500),
+    _choice("kind", "Anchorage or lap", "anchorage", "lap", default="anchorage"),
+    _choice("action", "Action", "tension", "compression", default="tension"),
+    _choice("bond", "Bond condition", "good", "poor", default="good"),
+    Input("cracked", "Cracked concrete", "flag", default=True),
+    Input("lap_gap_mm", "Lap gap", unit="mm", high=999, default=0, help="Clear, to the lapped bar"),
+    Input("end_cover_mm", "End cover", unit="mm", high=999, default=0, help="Face to the lapped bar's end"),
+    Input("lapped_percent", "Share lapped", unit="%", low=1, high=100, default=100),
+)
+PROOF_INPUTS = (
+    Input("action_kn", "Characteristic action", unit="kN", low=0.1, high=999, help="Per bar"),
+    Input("proof_load_kn", "Proof load", unit="kN", low=0.1, high=999),
+    Input("proof_percent", "Share of bars to test", unit="%", high=100),
+    Input("proof_least", "Least number to test", "integer", high=MAX_BARS),
+    Input("proof_hold_s", "Hold time", unit="s", low=1, high=3600),
+    Input("proof_drop_percent", "Permitted load drop", unit="%", high=50),
+    Input("proof_displacement_mm", "Permitted displacement", unit="mm", low=0.01, high=50),
+)
+SPEC_INPUTS = {
+    item.name: item
+    for item in (*IDENTITY_INPUTS, *GEOMETRY_INPUTS, *INSTALLATION_INPUTS, *DESIGN_INPUTS, *PROOF_INPUTS)
+}
