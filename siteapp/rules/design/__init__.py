@@ -1,22 +1,28 @@
 """Design checks: the list of methods and requirements, and the one entry point that runs them."""
 
 from siteapp.rules.adhesive import Adhesive
+from siteapp.rules.design import ec2
 from siteapp.rules.design.interface import Design, Method, Requirement
-from siteapp.rules.result import Check
+from siteapp.rules.design.length import LENGTH, with_checks
+from siteapp.rules.design.working import NotChecked
 from siteapp.rules.spec import Spec
 
-METHODS: dict[str, Method] = {}
+METHODS: dict[str, Method] = {module.METHOD.id: module.METHOD for module in (ec2,)}
 REQUIREMENTS: dict[str, Requirement] = {}
 
 
 def check_design(spec: Spec, product: Adhesive) -> Design:
     """The chosen method's checks, tightened by each requirement that the connection carries."""
-    if spec.method not in METHODS:
-        return Design(
-            checks=(Check("Length", "not-checked", "Length not checked: no design stress is given."),)
-        )
-    design = METHODS[spec.method].check(spec, product)
+    try:
+        if spec.method not in METHODS:
+            raise NotChecked("no design stress is given" if spec.method is None else "the method is unknown")
+        design = METHODS[spec.method].check(spec, product)
+    except NotChecked as reason:
+        design = Design((reason.as_check(LENGTH),))
     for requirement in REQUIREMENTS.values():
         if requirement.applies(spec):
-            design = requirement.tighten(design, spec, product)
+            try:
+                design = requirement.tighten(design, spec, product)
+            except NotChecked as reason:
+                design = with_checks(design, reason.as_check(requirement.title))
     return design

@@ -14,12 +14,19 @@ class Design:
     """The outcome for one specification. For an as-built check, pass one with the built values."""
 
     checks: tuple[Check, ...]
-    required_depth_mm: int | None = None  # None: the length is not checked
+    required_depth_mm: int | None = None  # None: the length is not checked, or no depth is enough
     governs: str = ""
     # The rest binds on site, through the work pack.
     least_cover_mm: int | None = None
     ruled_out: str | None = None  # why this specification's drilling method may not be used
     roughness_mm: float | None = None  # least mean depth by sand patch; adds the overlay's steps
+    # What the requirements build on.
+    stress_mpa: float | None = None  # the bar's design stress, given or worked out
+    bond_only: bool = False  # the length rests on bond alone, not on a cone, a node or an interface
+
+    @property
+    def length(self) -> Check:
+        return next(check for check in self.checks if check.name == "Length")
 
     @property
     def failures(self) -> tuple[Check, ...]:

@@ -1,0 +1,65 @@
+"""The check named "Length": a method makes it, and requirements can only lengthen it."""
+
+from dataclasses import dataclass, replace
+
+from siteapp.rules.design.interface import Design
+from siteapp.rules.numbers import round_up, show
+from siteapp.rules.result import Check, Step, verdict_of
+from siteapp.rules.spec import Spec
+
+LENGTH = "Length"
+
+
+@dataclass(frozen=True)
+class Need:
+    """A hole depth, not rounded, with what sets it and the working."""
+
+    depth_mm: float
+    governs: str
+    steps: tuple[Step, ...]
+    note: str = ""
+
+    def check(self, name: str, spec: Spec) -> Check:
+        required = round_up(self.depth_mm)
+        message = f"Depth {show(spec.depth_mm)} mm, needs {required} mm: {self.governs} governs. {self.note}"
+        return Check(name, verdict_of(spec.depth_mm >= required), message.strip(), self.steps)
+
+
+def sized(spec: Spec, need: Need, *others: Check) -> Design:
+    """A design whose length is checked."""
+    return Design((need.check(LENGTH, spec), *others), round_up(need.depth_mm), need.governs)
+
+
+def no_depth(reason: str, steps: tuple[Step, ...] = (), *others: Check) -> Design:
+    """A design that fails however deep the hole."""
+    return Design((Check(LENGTH, "fail", f"No depth is enough: {reason}.", steps), *others))
+
+
+def with_checks(design: Design, *checks: Check) -> Design:
+    return replace(design, checks=(*design.checks, *checks))
+
+
+def deepen(design: Design, spec: Spec, name: str, need: Need) -> Design:
+    """Add a requirement's own length check, and let it govern where it asks for more."""
+    own = need.check(name, spec)
+    length, required = design.length, round_up(need.depth_mm)
+    hopeless = length.verdict == "fail" and design.required_depth_mm is None
+    if hopeless or required <= (design.required_depth_mm or 0):
+        return with_checks(design, own)
+    if length.verdict == "not-checked" and own.verdict == "pass":
+        # The requirement's depth binds, but meeting it does not make an unchecked length pass.
+        longer = length
+    else:
+        longer = replace(own, name=LENGTH, steps=length.steps)
+    design = replace(_with_length(design, longer), required_depth_mm=required, governs=need.governs)
+    return with_checks(design, own)
+
+
+def rule_out_depths(design: Design, reason: str) -> Design:
+    """A requirement that no depth can meet."""
+    failed = no_depth(reason, design.length.steps).length
+    return replace(_with_length(design, failed), required_depth_mm=None, governs="")
+
+
+def _with_length(design: Design, length: Check) -> Design:
+    return replace(design, checks=tuple(length if c.name == LENGTH else c for c in design.checks))
