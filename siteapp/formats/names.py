@@ -1,0 +1,114 @@
+"""Names as people type them: adhesives, drilling methods and other choices."""
+
+import difflib
+import re
+import unicodedata
+from collections.abc import Mapping
+from functools import lru_cache
+from itertools import combinations
+
+from siteapp.rules.adhesive import Adhesive
+from siteapp.rules.inputs import Input
+
+_MOST_MAKER_WORDS = 4
+_YES = {"yes", "y", "true", "1", "x", "on", "ja", "j", "wahr", "oui", "vrai", "si", "required", "✓", "✔", "☑"}
+_NO = {"no", "n", "false", "0", "off", "nein", "falsch", "non", "faux", "none", "not required", "✗", "✘", "☐"}
+_DRILLING_FILLER = {"drill", "drilled", "drilling", "bit", "with", "and", "plus", "tool", "rig"}
+_SYNONYMS = {
+    "drilling": {
+        "hammer": "hd, rotary hammer, rotary percussive, percussive, percussion, sds, hammerbohren",
+        "hollow-bit": "hdb, hollow, hammer hollow, hollow hammer, hohlbohrer",
+        "compressed-air": "ca, air, pneumatic, pressluftbohren",
+        "diamond": "dd, core, cored, coring, diamond core, diamond cored, diamond coring, diamantbohren",
+        "diamond-roughened": "dd rt, diamond rt, diamond roughening, core roughened, cored roughened, "
+        "diamond cored roughened, diamond core roughening, diamond coring roughening",
+    },
+    "orientation": {
+        "down": "downward, downwards, vertical down, vertically down, vertical downwards",
+        "horizontal": "h, horiz, hor, horizontally",
+        "overhead": "up, upward, upwards, vertical up, vertically up, vertical upwards",
+    },
+    "moisture": {"wet": "damp, saturated, water saturated", "flooded": "water filled"},
+    "kind": {"anchorage": "anchor, end anchorage", "lap": "splice, lap splice, lapped, overlap"},
+    "bond": {"poor": "bad, other"},
+}
+
+
+def words(text: str) -> list[str]:
+    """Runs of letters and of digits, without case, accents or punctuation."""
+    text = re.sub("[®™©\xad\u200b-\u200f\u2060\ufeff]", "", text[:300]).replace("+", " plus ")
+    text = "".join(c for c in unicodedata.normalize("NFKD", text).casefold() if not unicodedata.combining(c))
+    return re.findall(r"[^\W\d_]+|\d+", text)
+
+
+def key(text: str) -> str:
+    """What is left of a name once spacing no longer counts, except between two figures."""
+    return re.sub(r"(?<!\d) | (?!\d)", "", " ".join(words(text)))
+
+
+def read_flag(text: str) -> bool:
+    said = " ".join(words(text)) if text[:1].isalpha() else text.rstrip("\ufe0f")
+    if said not in _YES | _NO:
+        raise ValueError("This is neither yes nor no. Write one of them.")
+    return said in _YES
+
+
+def read_choice(item: Input, text: str) -> str:
+    """The choice that the text names by its value, its label or a usual synonym."""
+    if text in item.choices:
+        return text
+    filler = _DRILLING_FILLER if item.name == "drilling" else set()
+
+    def essence(name: str) -> str:
+        return key(" ".join(word for word in words(name) if word not in filler))
+
+    wanted = essence(text)
+    synonyms = _SYNONYMS.get(item.name, {})
+    found = [
+        value
+        for value, label in item.choices.items()
+        if wanted in map(essence, (value, label, *synonyms.get(value, "").split(",")))
+    ]
+    if not wanted or len(found) != 1:
+        raise ValueError(f"This is not recognised. Write one of: {', '.join(item.choices)}.")
+    return found[0]
+
+
+@lru_cache(maxsize=1000)
+def _short_names(name: str) -> frozenset[str]:
+    """The name with any of the maker's words left out: "RE 500 V3" of "Hilti HIT-RE 500 V3"."""
+    found = set()
+    for spelling in (name, name.lower().translate(str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"}))):
+        parts = words(spelling)
+        figure = next((index for index, part in enumerate(parts) if part.isdecimal()), None)
+        optional = min(len(parts) > 2 if figure is None else max(figure - 1, 0), _MOST_MAKER_WORDS)
+        for count in range(optional + 1):
+            for kept in combinations(parts[:optional], count):
+                found.add(key(" ".join((*kept, *parts[optional:]))))
+    return frozenset(found - {""})
+
+
+def find_adhesive(text: str, products: Mapping[str, Adhesive]) -> Adhesive:
+    """The product with this id or name. Case, punctuation and the maker's name do not count.
+
+    A part of a name, or a name that is only near, raises ValueError with the candidates.
+    """
+    if text.strip() in products:
+        return products[text.strip()]
+    wanted = key(text)
+    names = {product.id: _short_names(product.name) | {key(product.id)} for product in products.values()}
+    same = [product for product in products.values() if wanted in names[product.id]]
+    in_full = [product for product in same if wanted in (key(product.name), key(product.id))]
+    if len(in_full or same) == 1:
+        return (in_full or same)[0]
+
+    def listed(candidates: list[Adhesive]) -> str:
+        return "; ".join(f"{product.name} ({product.id})" for product in candidates)
+
+    shown = f"“{text.strip()[:60]}”"
+    partly = same or [p for p in products.values() if wanted and any(wanted in n for n in names[p.id])]
+    if len(partly) > 1:
+        raise ValueError(f"{shown} could be any of: {listed(partly)}. Write the full name or the id.")
+    near = partly or [p for p in products.values() if difflib.get_close_matches(wanted, names[p.id], 1, 0.8)]
+    hint = f"Near names: {listed(near)}" if near else f"It has: {', '.join(list(products)[:30]) or 'nothing'}"
+    raise ValueError(f"{shown} is not in the catalogue. {hint}. Write the full name, or add the product.")
