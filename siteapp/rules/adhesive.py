@@ -20,6 +20,8 @@ Minutes = Annotated[float, Field(gt=0, le=60 * 24 * 60)]
 Diameter = Annotated[float, Field(ge=6, le=80)]
 Depth = Annotated[float, Field(ge=30, le=5000)]
 Stress = Annotated[float, Field(gt=0, le=30)]
+Fraction = Annotated[float, Field(gt=0, le=1)]
+Assessment = Literal["fire", "seismic", "100-years"]
 
 
 @with_config(STRICT)
@@ -84,6 +86,68 @@ class BondRow:
 
 @with_config(STRICT)
 @dataclass(frozen=True)
+class Seismic:
+    """Where `bond` has rows, a drilling method that they leave out was not assessed."""
+
+    source: Source
+    bar_range_mm: tuple[Diameter, Diameter] | None = None
+    bond: tuple[BondRow, ...] = ()
+
+
+@with_config(STRICT)
+@dataclass(frozen=True)
+class Extended:
+    """The extended bond method: the gain with cover, and the design pull-out strengths that cap it."""
+
+    source: Source
+    delta: Fraction
+    uncracked: tuple[BondRow, ...] = ()
+    cracked: tuple[BondRow, ...] = ()
+
+
+@with_config(STRICT)
+@dataclass(frozen=True)
+class Tr069:
+    """The bond-splitting parameters of EOTA TR 069."""
+
+    source: Source
+    a_k: Stress
+    sp1: Fraction
+    sp2: Fraction
+    sp3: Fraction
+    sp4: Fraction
+    lb1: Annotated[float, Field(gt=0, lt=1)]
+    tau_rk_ucr_mpa: Stress
+    psi0_sus: Fraction
+    omega_cr: Fraction
+    gamma_inst: Annotated[float, Field(ge=1, le=2)]
+
+
+@with_config(STRICT)
+@dataclass(frozen=True)
+class Fire:
+    """Design bond strength in good bond and C20/25, by minutes of standard fire and then by cover in mm."""
+
+    source: Source
+    drilling: tuple[DrillingId, ...]
+    bar_range_mm: tuple[Diameter, Diameter]
+    bond_mpa: dict[
+        Annotated[int, Field(ge=15, le=360)],
+        Annotated[dict[Annotated[int, Field(ge=10, le=1000)], Stress], Field(min_length=1)],
+    ]
+
+
+@with_config(STRICT)
+@dataclass(frozen=True)
+class Fatigue:
+    """The share of the static bond that is left when none of the load is permanent."""
+
+    source: Source
+    bond_factor: dict[DrillingId, Fraction]
+
+
+@with_config(STRICT)
+@dataclass(frozen=True)
 class Adhesive:
     id: Annotated[str, Field(pattern=r"^[a-z0-9][a-z0-9-]{0,59}$")]
     name: Annotated[str, Field(min_length=1, max_length=100)]
@@ -106,6 +170,12 @@ class Adhesive:
     assessed_for: tuple[Literal["fire", "seismic", "100-years"], ...] = ()
     times: Times | None = None
     bond: tuple[BondRow, ...] = ()
+    not_assessed_for: tuple[Assessment, ...] = ()  # where a source says so; in neither list is unknown
+    seismic: Seismic | None = None
+    extended: Extended | None = None
+    tr069: Tr069 | None = None
+    fire: Fire | None = None
+    fatigue: Fatigue | None = None
 
 
 def bond_from(rows: tuple[BondRow, ...], drilling: str, bar_mm: float, fck: float) -> float | None:

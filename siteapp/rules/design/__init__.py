@@ -1,14 +1,32 @@
 """Design checks: the list of methods and requirements, and the one entry point that runs them."""
 
 from siteapp.rules.adhesive import Adhesive
-from siteapp.rules.design import ec2
+from siteapp.rules.design import (
+    assessed,
+    canada,
+    ec2,
+    extended,
+    fatigue,
+    fire,
+    frame_node,
+    hong_kong,
+    joint_shear,
+    overlay,
+    seismic,
+    tr069,
+)
 from siteapp.rules.design.interface import Design, Method, Requirement
 from siteapp.rules.design.length import LENGTH, with_checks
 from siteapp.rules.design.working import NotChecked
 from siteapp.rules.spec import Spec
 
-METHODS: dict[str, Method] = {module.METHOD.id: module.METHOD for module in (ec2,)}
-REQUIREMENTS: dict[str, Requirement] = {}
+METHODS: dict[str, Method] = {
+    module.METHOD.id: module.METHOD
+    for module in (ec2, extended, frame_node, tr069, overlay, hong_kong, canada)
+}
+REQUIREMENTS: dict[str, Requirement] = {
+    module.REQUIREMENT.id: module.REQUIREMENT for module in (joint_shear, seismic, fatigue, fire, assessed)
+}
 
 
 def check_design(spec: Spec, product: Adhesive) -> Design:

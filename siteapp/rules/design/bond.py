@@ -1,6 +1,7 @@
 """EN 1992-1-1:2004 formulas that several methods use. Lengths in mm, stresses in MPa."""
 
 from siteapp.rules.adhesive import Adhesive, BondRow, bond_from
+from siteapp.rules.design.interface import Design
 from siteapp.rules.design.working import NotChecked, concrete_strength, stated, step
 from siteapp.rules.hole import drilling_data, drilling_refusal
 from siteapp.rules.materials import DRILLING
@@ -43,6 +44,22 @@ def design_stress(spec: Spec) -> Step:
         value = spec.fyk_mpa / GAMMA_S
         return step("σ_sd", value, "MPa", f"{EC2}, 3.2.7", "{f_yk}/{γ_s}", spec.fyk_mpa, GAMMA_S)
     return stated("σ_sd", spec.stress_mpa, "MPa", "Schedule", "design stress")
+
+
+def at_least_scheduled(spec: Spec, stress: Step) -> Step:
+    """A stress worked out from forces, unless the schedule gives a greater one."""
+    if spec.stress_mpa is None:
+        return stress
+    return max(stress, design_stress(spec), key=lambda line: line.value)
+
+
+def stress_on_bond(design: Design) -> Step:
+    """The method's stress, for a requirement that repeats the Eurocode 2 length with other figures."""
+    if design.stress_mpa is None:
+        raise NotChecked("the static length is not checked")
+    if not design.bond_only:
+        raise NotChecked("the chosen method is for static load only")
+    return stated("σ_sd", design.stress_mpa, "MPa", "Static design", "design stress")
 
 
 def check_steel(spec: Spec, stress: float) -> Check:

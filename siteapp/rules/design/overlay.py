@@ -1,0 +1,143 @@
+"""Shear connectors under a concrete overlay: EOTA TR 066, static load."""
+
+import math
+from dataclasses import dataclass, replace
+
+from siteapp.rules.adhesive import Adhesive
+from siteapp.rules.design import bond, ec2
+from siteapp.rules.design.bond import GAMMA_C
+from siteapp.rules.design.interface import Design, Method
+from siteapp.rules.design.length import LENGTH, with_checks
+from siteapp.rules.design.member import NORMAL_STRESS
+from siteapp.rules.design.working import (
+    NotChecked,
+    choice,
+    concrete_strength,
+    number,
+    optional,
+    refuse_compression,
+    refuse_laps,
+    step,
+)
+from siteapp.rules.inputs import Input
+from siteapp.rules.numbers import show
+from siteapp.rules.result import Check, Step, verdict_of
+from siteapp.rules.spec import Spec
+
+
+@dataclass(frozen=True)
+class Surface:
+    roughness_mm: float
+    c_r: float
+    kappa_1: float
+    kappa_2: float
+    beta_c: float
+    mu: float
+
+
+# EOTA TR 066, as printed in Table 4 of Hilti's Bridges and Viaducts white paper.
+_SURFACES = {
+    "very-rough": Surface(3, 0.2, 0.5, 0.9, 0.5, 0.8),
+    "rough": Surface(1.5, 0.1, 0.5, 0.9, 0.5, 0.7),
+    "smooth": Surface(0, 0, 0.5, 1.1, 0.4, 0.6),
+    "very-smooth": Surface(0, 0, 0, 1.5, 0.3, 0.5),
+}
+
+SURFACE = Input(
+    "surface",
+    "Interface",
+    "choice",
+    choices={
+        "very-rough": "Very rough, 3 mm or more",
+        "rough": "Rough, 1.5 mm or more",
+        "smooth": "Smooth",
+        "very-smooth": "Very smooth",
+    },
+    required=True,
+)
+SHEAR = Input(
+    "interface_shear_mpa", "Interface shear", unit="MPa", low=0.01, high=15, required=True, help="τ_Ed"
+)
+AREA = Input(
+    "interface_area_m2",
+    "Interface area",
+    unit="m²",
+    low=0.01,
+    high=999,
+    required=True,
+    help="For all the bars",
+)
+ALPHA_K1 = Input("alpha_k1", "α_k1", high=1.5, required=True, help="From the connector's assessment")
+ALPHA_K2 = Input("alpha_k2", "α_k2", high=1.5, required=True, help="From the connector's assessment")
+OVERLAY_FCK = Input(
+    "overlay_fck_mpa", "Overlay's f_ck", unit="MPa", low=12, high=100, help="Blank: no weaker than the old"
+)
+
+_TR = "EOTA TR 066"
+_INTERFACE = "Interface shear"
+
+
+def tau_rd(spec: Spec, surface: Surface, fck: float, ratio: float) -> tuple[Step, ...]:
+    """EOTA TR 066: the parts from interlock, friction and dowel action, in MPa."""
+    mu = 1.0 if surface is _SURFACES["very-rough"] and fck >= 35 else surface.mu
+    steel = bond.f_yd(spec.fyk_mpa).value
+    stress = min(bond.design_stress(spec).value, steel)
+    normal, k1, k2 = number(spec, NORMAL_STRESS), number(spec, ALPHA_K1), number(spec, ALPHA_K2)
+    interlock = step("τ_a", surface.c_r * fck ** (1 / 3), "MPa", _TR, "{c_r}·{f_ck}^(1/3)", surface.c_r, fck)
+    value = mu * (normal + surface.kappa_1 * k1 * ratio * stress)
+    equation = "{μ}·({σ_n} + {κ1}·{α_k1}·{ρ}·{σ_s})"
+    friction = step("τ_f", value, "MPa", _TR, equation, mu, normal, surface.kappa_1, k1, ratio, stress)
+    value = surface.kappa_2 * k2 * ratio * math.sqrt(steel * 0.85 * fck / GAMMA_C)
+    equation = "{κ2}·{α_k2}·{ρ}·√({f_yd}·0.85·{f_ck}/{γ_c})"
+    dowel = step("τ_d", value, "MPa", _TR, equation, surface.kappa_2, k2, ratio, steel, fck, GAMMA_C)
+    return interlock, friction, dowel
+
+
+def tau_rd_max(surface: Surface, fck: float) -> Step:
+    """EOTA TR 066: the concrete strut, in MPa."""
+    value = surface.beta_c * min(0.55 * (30 / fck) ** (1 / 3), 0.55) * 0.85 * fck / GAMMA_C
+    equation = "{β_c}·min(0.55·(30/{f_ck})^(1/3), 0.55)·0.85·{f_ck}/{γ_c}"
+    return step("τ_Rd,max", value, "MPa", _TR, equation, surface.beta_c, fck, GAMMA_C)
+
+
+def _check_interface(spec: Spec, surface: Surface) -> Check:
+    fck = min(concrete_strength(spec), optional(spec, OVERLAY_FCK) or math.inf)
+    if not 20 <= fck <= 50:
+        raise NotChecked("the weaker concrete must be from C20/25 to C50/60")
+    if number(spec, NORMAL_STRESS) < 0:
+        raise NotChecked("the formula does not cover tension across the interface")
+    area, acting = number(spec, AREA), number(spec, SHEAR)
+    value = spec.bars * spec.area_mm2 / (1e6 * area)
+    ratio = step("ρ", value, "", _TR, "{n}·{A_s}/(10^6·{A_i})", spec.bars, spec.area_mm2, area)
+    parts, cap = tau_rd(spec, surface, fck, ratio.value), tau_rd_max(surface, fck)
+    terms = [part.value for part in parts]
+    value, equation = min(sum(terms), cap.value), "min({τ_a} + {τ_f} + {τ_d}, {τ_Rd,max})"
+    total = step("τ_Rd", value, "MPa", _TR, equation, *terms, cap.value)
+    message = f"Interface shear {show(acting)} MPa against {show(value, 3)} MPa."
+    return Check(_INTERFACE, verdict_of(acting <= value), message, (ratio, *parts, cap, total))
+
+
+def check(spec: Spec, product: Adhesive) -> Design:
+    """The connector's stress σ_s is the design stress, anchored in the old concrete to Eurocode 2."""
+    surface = _SURFACES[choice(spec, SURFACE)]
+    try:
+        refuse_laps(spec, "TR 066")
+        refuse_compression(spec, "TR 066")
+        design = ec2.check(spec, product)
+    except NotChecked as reason:
+        design = Design((reason.as_check(LENGTH),))
+    try:
+        interface = _check_interface(spec, surface)
+    except NotChecked as reason:
+        interface = reason.as_check(_INTERFACE)
+    in_overlay = NotChecked("it depends on the connector's head or hook").as_check("Anchorage in the overlay")
+    design = with_checks(design, interface, in_overlay)
+    return replace(design, roughness_mm=surface.roughness_mm, bond_only=False)
+
+
+METHOD = Method(
+    "overlay",
+    "Overlay, TR 066",
+    (SURFACE, SHEAR, AREA, ALPHA_K1, ALPHA_K2, NORMAL_STRESS, OVERLAY_FCK, *ec2.BAR_INPUTS),
+    check,
+)
