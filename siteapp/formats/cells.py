@@ -55,11 +55,10 @@ def read_cell(
         return read_choice(item, text)
     if item.name in _TRIMMINGS:
         text = _TRIMMINGS[item.name].sub("", text)
-    decimal_mark = "." if cell.numeric else decimal_mark
     if item.kind != "text":
-        return item.read(read_figure(text, item, unit, decimal_mark))
+        return item.read(read_figure(text, item, unit, decimal_mark, cell.numeric))
     if item.name in _FIGURES and _is_figure(text, item):
-        text = item.write(read_figure(text, _FIGURES[item.name], unit, decimal_mark))
+        text = item.write(read_figure(text, _FIGURES[item.name], unit, decimal_mark, cell.numeric))
     return item.write(item.read(text))
 
 

@@ -44,11 +44,11 @@ def read_delimited(data: bytes, score: Callable[[Sequence[Line]], int]) -> Grid:
     return Grid(list(_lines(text, separator)), (note,) if note else (), separator)
 
 
-def _merit(text: str, separator: str, score: Callable[[Sequence[Line]], int]) -> tuple[int, int]:
+def _merit(text: str, separator: str, score: Callable[[Sequence[Line]], int]) -> tuple[int, ...]:
     lines: list[Line] = []
     with suppress(InputError):
         lines.extend(islice(_lines(text, separator), MAX_TITLE_ROWS + 2))
-    return score(lines), sum(line.fields - 1 for line in lines)
+    return score(lines), sum(line.fields - 1 for line in lines), text.count(separator)
 
 
 def _lines(text: str, separator: str) -> Iterator[Line]:
@@ -59,7 +59,7 @@ def _lines(text: str, separator: str) -> Iterator[Line]:
             yield line
         yield _END  # comes out as a row of its own unless a quotation mark was left open
 
-    unclosed = "opens a quotation mark that is never closed. Close it or remove it."
+    unclosed = "has a quotation mark that is never closed in its cell. Close it or remove it."
     number = count = 0
     try:
         for number, fields in enumerate(csv.reader(source(), delimiter=separator, skipinitialspace=True), 1):
@@ -67,7 +67,8 @@ def _lines(text: str, separator: str) -> Iterator[Line]:
                 return
             if not any(fields):
                 continue
-            if fields[-1].endswith(_END):
+            swallows_rows = any(field[:1] == "\n" and field.count(separator) > 3 for field in fields)
+            if fields[-1].endswith(_END) or swallows_rows:
                 raise InputError(f"Row {number} {unclosed}")
             texts = [trim(field) for field in fields]
             while texts and not texts[-1]:

@@ -126,11 +126,16 @@ def meaning_of(title: str) -> Meaning:
     if unit == "min" and (inner := _without_unit(stem.strip()))[1]:
         stem, unit = inner
     known = _known()
+    whole = known.get(_essence(title), Meaning())
+    if (
+        unit and whole.name and unit == unit_named(_inputs()[whole.name].unit)
+    ):  # "Action (kN)" is not "Action"
+        return whole._replace(unit=unit)
     found = known.get(_essence(stem)) or _said_twice(stem)
     if found is None:
         return known.get(_essence(title), Meaning(unit=unit))
     timed = _inputs()[found.name or ""].unit in _TIMES
-    if unit in _TIMES and not timed and _essence(title) in known:  # "Cover (min)", "Spacing s"
+    if unit in _TIMES and not timed and whole.name:  # "Cover (min)", "Spacing s"
         unit = ""
     return found._replace(unit=unit)
 

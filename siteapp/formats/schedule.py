@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 from siteapp.formats.cells import FREE_TEXT, read_cell
 from siteapp.formats.columns import Column, Columns, Problem, shorten
@@ -140,6 +141,7 @@ class _Table:
         self._technical = [column for name, column in self._by_name.items() if name not in FREE_TEXT]
         self._decimal_mark = self._find_decimal_mark(body)
         self._values: dict[tuple[int, Cell], Value | ValueError | None] = {}
+        self._specs: dict[tuple[tuple[str, Value], ...], Spec] = {}
         self._marks: dict[str, int] = {}
         self._noted: dict[str, list[str]] = defaultdict(list)
         self.rows: list[Row] = []
@@ -199,13 +201,14 @@ class _Table:
             return None
         if _TOTAL.fullmatch(mark) or (given == ["bars"] and len(filled) == 1 and filled[0].isdecimal()):
             return "total"
-        if _LIKE_A_MARK.fullmatch(mark) and not mark.endswith(":"):
+        if filled[0].endswith(":") or filled[0].startswith(("# ", "//")):
+            return "heading or remark" if len(given) < len(REQUIRED) - 2 else None
+        if _LIKE_A_MARK.fullmatch(mark):
             return None
         if "adhesive" not in given and "bar" not in given and any(map(_TOTAL.search, filled[:2])):
             return "total"
         alone = len(filled) == 1 and (not given or (line.cells[0].text and " " in filled[0]))
-        signed = filled[0].endswith(":") and len(given) < len(REQUIRED) - 1
-        return "heading or remark" if alone or signed or filled[0].startswith(("# ", "//")) else None
+        return "heading or remark" if alone else None
 
     def _out_of_step(self, line: Line, usual_fields: int) -> bool:
         """Report a text row that a stray separator or quotation mark has pushed out of its columns."""
@@ -268,7 +271,7 @@ class _Table:
         # A bad mark or adhesive has no bearing on the other cells, so they are still checked together.
         if not self.columns.problems and faults.keys() <= {*FREE_TEXT, "adhesive"}:
             try:
-                spec = read_spec({"mark": "?", "adhesive": "?"} | given, self._allowance_mm)
+                spec = self._spec(given)
                 if not faults:
                     self.rows.append(Row(line.number, spec))
             except InputError as error:
@@ -276,6 +279,16 @@ class _Table:
         for name, message in faults.items():
             title = self._by_name[name].title if name in self._by_name else name
             self.problems.append(Problem(line.number, title, shorten(self._text(line, name)), message))
+
+    def _spec(self, given: dict[str, Value]) -> Spec:
+        """Many connections differ only in mark and place, so the rest is checked once."""
+        shared = tuple((name, value) for name, value in given.items() if name not in FREE_TEXT)
+        if shared not in self._specs:
+            self._specs[shared] = read_spec(
+                {"mark": "?", "adhesive": "?", **dict(shared)}, self._allowance_mm
+            )
+        own: dict[str, Any] = {name: given[name] for name in FREE_TEXT if name in given}
+        return replace(self._specs[shared], **own)
 
     def _note_doubts(self, line: Line, name: str, cell: Cell, value: Value) -> None:
         if name == "mark" and _MANGLED_MARK.fullmatch(cell.text):

@@ -87,4 +87,4 @@ def _is_word(word: str, letters: str, latin: bool) -> bool:
             return False
     if not latin:
         return not re.search("[A-Za-z]", word)
-    return not re.search(r"[^\W\x00-\x7f]{4}|[A-Za-z][£³¼½¾§][a-z]|£[a-zà-ÿ]", word)
+    return not re.search(r"[^\W\x00-\x7f]{4}|[A-Za-z][£³¼½¾§][a-z]|£[^\W\d]", word)

@@ -74,16 +74,17 @@ def split_figure(text: str, unit: str = "") -> tuple[str, str] | None:
     return (found[1], found[2] or unit) if found else None
 
 
-def read_figure(text: str, item: Input, unit: str = "", decimal_mark: str = "") -> float:
+def read_figure(text: str, item: Input, unit: str = "", decimal_mark: str = "", exact: bool = False) -> float:
     """The figure in the input's unit and range. Raises ValueError with the cause and the remedy.
 
-    `unit` holds where the text names none. `decimal_mark` is never taken to mark thousands.
+    `unit` holds where the text names none. `decimal_mark` is never taken to mark thousands;
+    in an `exact` figure, such as a workbook's number, nothing is.
     """
     figure, unit = split_figure(text, unit) or ("", "")
     if re.fullmatch(r"-?\d([.,]\d+)?e[+-]?\d+", figure):
         readings = [float(figure.replace(",", "."))]
     else:
-        readings = number_readings(figure)
+        readings = number_readings(figure)[: 1 if exact else None]
     scale = 0.01 if unit == "%" and not item.unit and item.high <= 1 else factor(unit, item.unit)
     if not readings or scale is None:
         raise ValueError(f"This is not a number{f' in {item.unit}' if item.unit else ''}. Write one figure.")
