@@ -178,6 +178,7 @@ class _Reader:
         assessed = old.get("assessed_for", ())
         ticked = [*self._ticked("assessed.", ASSESSMENTS), *(a for a in assessed if a not in ASSESSMENTS)]
         data["assessed_for"] = _in_order(ticked, assessed)
+        data["not_assessed_for"] = [name for name in old.get("not_assessed_for", ()) if name not in ticked]
         data["packs_ml"] = [get(f"{row}ml") for _, row in self._rows(PACKS)]
         data["manual_dispenser_mm"] = {b: get(f"{row}reach") for b, row in self._by_bar(DISPENSER).items()}
         data["times"] = self._times(old.get("times"))

@@ -10,7 +10,7 @@ import tomli_w
 
 from siteapp.formats.text import decode, megabytes
 from siteapp.rules.adhesive import Adhesive, Band, adhesive_from_data, adhesive_to_data
-from siteapp.rules.inputs import InputError
+from siteapp.rules.inputs import InputError, clean_text
 from siteapp.rules.materials import CUBE_STRENGTH, DRILLING
 from siteapp.rules.numbers import plain, show, show_minutes
 
@@ -44,6 +44,8 @@ def read_adhesive(data: bytes) -> Adhesive:
         raise InputError(f"This is not valid TOML: {str(error)[:200]}.{_hint(text, str(error))}") from None
     if not parsed:
         raise InputError("The file is empty. It needs at least id, name, source, bar_range_mm and drilling.")
+    if isinstance(parsed.get("name"), str):
+        parsed["name"] = " ".join(clean_text(parsed["name"]).split())
     return checked_adhesive(parsed)
 
 

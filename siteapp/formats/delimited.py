@@ -7,7 +7,17 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from itertools import islice
 
-from siteapp.formats.grid import BLANK, MAX_TITLE_ROWS, Cell, Grid, Line, check_size, trim
+from siteapp.formats.grid import (
+    BLANK,
+    LAST_ROW,
+    MAX_TITLE_ROWS,
+    Cell,
+    Grid,
+    Line,
+    check_size,
+    too_many_rows,
+    trim,
+)
 from siteapp.formats.text import decode
 from siteapp.rules.inputs import InputError
 
@@ -65,6 +75,8 @@ def _lines(text: str, separator: str) -> Iterator[Line]:
         for number, fields in enumerate(csv.reader(source(), delimiter=separator, skipinitialspace=True), 1):
             if fields == [_END]:
                 return
+            if number > LAST_ROW:
+                raise too_many_rows()
             if not any(fields):
                 continue
             swallows_rows = any(field[:1] == "\n" and field.count(separator) > 3 for field in fields)

@@ -11,6 +11,7 @@ MAX_UNPACKED_BYTES = 80 * 1024 * 1024
 MAX_ROWS = 20_000
 MAX_COLUMNS = 250
 MAX_TITLE_ROWS = 50  # filled rows above the header
+LAST_ROW = 1_048_576  # of a spreadsheet, which may save that many empty ones
 
 
 class Cell(NamedTuple):

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from siteapp.formats.grid import MAX_TITLE_ROWS, Line
 from siteapp.formats.names import key, words
-from siteapp.formats.units import unit_named
+from siteapp.formats.units import factor, unit_named
 from siteapp.rules.inputs import Input
 from siteapp.rules.reading import all_inputs
 from siteapp.rules.spec import SPEC_INPUTS
@@ -53,7 +53,6 @@ _ALIASES = {
     "proof_load_kn": "test load, proof test load, pull test load, pull out test load;",
 }
 _FILLER = {"of", "the", "min", "minimum", "specified", "provided"}
-_TIMES = ("s", "min", "h")
 _YES_NO = re.compile(r"\by(es)?\s*/\s*no?\b", re.IGNORECASE)
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _LAST_WORD = re.compile(r"(.+?)(?:[\s_,/-]+in)?(?:[\s_,-]+|\s*/\s*)([^\s_,-]+)", re.IGNORECASE)
@@ -134,9 +133,8 @@ def meaning_of(title: str) -> Meaning:
     found = known.get(_essence(stem)) or _said_twice(stem)
     if found is None:
         return known.get(_essence(title), Meaning(unit=unit))
-    timed = _inputs()[found.name or ""].unit in _TIMES
-    if unit in _TIMES and not timed and whole.name:  # "Cover (min)", "Spacing s"
-        unit = ""
+    if whole.name and factor(unit, _inputs()[found.name or ""].unit) is None:
+        return whole  # no unit after all: "Cover (min)", "Spacing s"
     return found._replace(unit=unit)
 
 

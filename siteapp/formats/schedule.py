@@ -28,7 +28,10 @@ _OTHER_FILES = {
     b"\x1f\x8b": "This file is compressed. Unpack it first.",
 }
 _TOTAL = re.compile(r"\b((sub)?totals?|sum|(zwischen)?summe|gesamt|totaal|totale)\b|^Σ", re.IGNORECASE)
-_THOUSANDS = re.compile(r"[1-9][.,]\d{3}")
+_OTHER_UNIT = re.compile(
+    r"\b(dim|length|ma[sß]+e|unit)\w*\.?( are)?( in|:) (cm|m|met[er]+s|inch(es)?)\b", re.I
+)
+_THOUSANDS = re.compile(r"[1-9]\d?[.,]\d{3}")
 _LIKE_A_MARK = re.compile(r"\S*\d\S*|\S{1,3}|\w{1,2} \d+")
 _MANGLED_MARK = re.compile(
     r"\d([.,]\d+)?E\+\d\d|\d{1,2}[./]\d\d[./]\d{4}|\d{4}-\d\d-\d\d"
@@ -150,6 +153,7 @@ class _Table:
 
         for line in grid.lines[: self._header.start]:
             self._note("Skipped above the header", line)
+            self._check_units(line)
         if self._by_name.keys() & set(REQUIRED):
             self._read(body)
         self.notes += [f"{what}: {some(where)}." for what, where in self._noted.items()]
@@ -186,7 +190,18 @@ class _Table:
     def _skip(self, line: Line) -> bool:
         if kind := self._other_kind(line):
             self._note(f"Skipped as a {kind}", line)
+            self._check_units(line)
         return bool(kind)
+
+    def _check_units(self, line: Line) -> None:
+        """A remark such as "All dimensions in cm" must not leave a column to be read as mm."""
+        if not (remark := _OTHER_UNIT.search(" ".join(line.filled()))):
+            return
+        for column in self._technical:
+            stated = column.index in self.columns.units or "mm" in column.header.lower()
+            if self._inputs[column.name or ""].unit == "mm" and not stated:
+                message = "This remark gives another unit than mm. Put the column's unit in its header."
+                self.problems.append(Problem(line.number, column.title, remark[0], message))
 
     def _other_kind(self, line: Line) -> str | None:
         """What the row is, if not a connection. In doubt it is one, and so gets a problem."""

@@ -23,6 +23,7 @@ _CODE_PAGES = {
     "cp850": ("Western European (DOS)", _WESTERN),
     "cp1251": ("Cyrillic (Windows-1251)", "абвгдеёжзийклмнопрстуфхцчшщъыьэюяіїє№"),
 }
+_FENCED = re.compile(r"```\w*([\r\n].*)```", re.DOTALL)  # pasted from a message
 _SAMPLE_WORDS = 500
 _SAVE_AGAIN = "Save it again as UTF-8."
 
@@ -46,6 +47,8 @@ def decode(data: bytes) -> tuple[str, str | None]:
         text, note = _guess(data)
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
     _refuse_binary(text)
+    if fenced := _FENCED.fullmatch(text.strip()):
+        text = fenced[1]
     return text, note
 
 
@@ -59,7 +62,8 @@ def _unmarked_utf16(data: bytes) -> str | None:
 
 def _refuse_binary(text: str) -> None:
     if "\0" in text:
-        raise InputError("This is not a text file, or it is damaged. Save it again from its program.")
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise InputError(f"This is not a text file, or it is damaged at line {line}. {_SAVE_AGAIN}")
 
 
 def _guess(data: bytes) -> tuple[str, str]:

@@ -5,7 +5,7 @@ import io
 import re
 import warnings
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from functools import lru_cache
 from typing import Any
@@ -16,6 +16,7 @@ from openpyxl.utils.cell import coordinate_to_tuple, range_boundaries
 
 from siteapp.formats.grid import (
     BLANK,
+    LAST_ROW,
     MAX_COLUMNS,
     MAX_ROWS,
     MAX_TITLE_ROWS,
@@ -30,7 +31,6 @@ from siteapp.formats.grid import (
 from siteapp.formats.text import megabytes
 from siteapp.rules.inputs import InputError
 
-_LAST_ROW = 1_048_576
 _UNCACHED = Cell(
     "=…", fault="This formula has no saved result. Open the file in a spreadsheet and save it again."
 )
@@ -79,7 +79,7 @@ class Workbook:
     def top(self, name: str) -> list[Line]:
         """Enough of a sheet to find its header."""
         with _damage_reported():
-            rows = self._cells(name, 2 * MAX_TITLE_ROWS, MAX_COLUMNS)
+            rows = self._cells(name, range(1, 2 * MAX_TITLE_ROWS), MAX_COLUMNS)
         return [Line(number, cells) for number, cells in rows.items()]
 
     def grid(self, name: str) -> Grid:
@@ -87,7 +87,7 @@ class Workbook:
             survey = _Survey()
             with self._archive.open(self._parts[name]) as part:
                 survey.parser.ParseFile(part)
-            rows = self._cells(name, survey.last_row, survey.last_column) if survey.last_row else {}
+            rows = self._cells(name, survey.filled, survey.last_column) if survey.filled else {}
             for row, column in survey.uncached:
                 rows.setdefault(row, [BLANK] * survey.last_column)[column - 1] = _UNCACHED
             _spread(rows, survey.merged)
@@ -95,9 +95,12 @@ class Workbook:
         notes = (f"Hidden rows are read like the others: {rows_named(hidden)}.",) if hidden else ()
         return Grid([Line(number, rows[number]) for number in sorted(rows)], notes)
 
-    def _cells(self, name: str, last_row: int, last_column: int) -> dict[int, list[Cell]]:
+    def _cells(self, name: str, wanted: Collection[int], last_column: int) -> dict[int, list[Cell]]:
         rows = {}
-        for number, row in enumerate(self._sheets[name].iter_rows(max_row=last_row, max_col=last_column), 1):
+        source = self._sheets[name].iter_rows(max_row=max(wanted), max_col=last_column)
+        for number, row in enumerate(source, 1):
+            if number not in wanted:
+                continue
             cells = [BLANK if cell.value is None else _cell(cell) for cell in row]
             if any(cell.text for cell in cells):
                 rows[number] = cells
@@ -109,10 +112,11 @@ class _Survey:
 
     def __init__(self) -> None:
         self.last_row = self.last_column = 0
+        self.filled: set[int] = set()
         self.merged: list[str] = []
         self.hidden: list[int] = []
         self.uncached: set[tuple[int, int]] = set()
-        self._row = self._filled_rows = self._offset = 0
+        self._row = self._offset = 0
         self._reference = self._kind = ""
         self._formula: tuple[int, int] | None = None
         self.parser = expat.ParserCreate()
@@ -140,7 +144,7 @@ class _Survey:
         elif tag == "row":
             self._row = int(float(attributes.get("r", self._row + 1)))
             self._reference, self._offset = "", 0
-            if not 0 < self._row <= _LAST_ROW:
+            if not 0 < self._row <= LAST_ROW:
                 raise ValueError("no such row")
             if attributes.get("hidden") in ("1", "true"):
                 self.hidden.append(self._row)
@@ -158,9 +162,9 @@ class _Survey:
         if self._row < self.last_row:
             raise ValueError("rows out of order, which openpyxl would drop")
         if self._row > self.last_row or column > self.last_column:
-            self._filled_rows += self._row > self.last_row
+            self.filled.add(self._row)
             self.last_row, self.last_column = self._row, max(column, self.last_column)
-            check_size(self._filled_rows, column)
+            check_size(len(self.filled), column)
         return self._row, column
 
 

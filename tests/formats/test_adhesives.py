@@ -72,7 +72,7 @@ def test_a_shipped_product_comes_back_unchanged_and_unqueried(product):
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
 @pytest.mark.parametrize("line_end", ["\r\n", "\r"])
 def test_toml_as_editors_save_it(encoding, line_end):
-    product = read_adhesive(TOML.replace("\n", line_end).encode(encoding))
+    product = read_adhesive(TOML.replace("Grip é", "Grip\xa0é").replace("\n", line_end).encode(encoding))
     assert (product.name, product.drilling["hammer"].bits_mm) == ("Invented Grip é", {12: (16,)})
     assert queries(product) == []
 
@@ -169,4 +169,5 @@ def test_clearing_a_field_makes_it_unknown():
     base = catalogue()["hit-re-500-v3"]
     product = from_form(to_form(base) | {"coldest_c": "", "warmest_c": "", "diamond.permitted": ""}, base)
     assert product.temperature_range_c is None
+    assert product.extended == base.extended is not None
     assert set(base.drilling) - set(product.drilling) == {"diamond"}

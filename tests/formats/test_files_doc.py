@@ -21,4 +21,4 @@ def test_the_examples_read():
     assert specs(example("csv"))[0].depth_mm == 400
     product = read_adhesive(example("toml"))
     assert queries(product) == []
-    assert from_form(to_form(product), None) == product
+    assert from_form(to_form(product), product) == product

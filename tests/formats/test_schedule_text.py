@@ -31,6 +31,7 @@ def test_reads_the_values_given():
         CLEAN.replace("012", '="012"'),
         CLEAN.replace("012", "'012"),
         CLEAN.replace("\n", ",,\n") + ",,,\n\x1a",
+        f"```csv\n{CLEAN}```\n",
         "sep=;\n" + CONTINENTAL,
         CONTINENTAL.replace(";", "\t"),
         CONTINENTAL.replace(";", " | "),
@@ -177,6 +178,13 @@ def test_two_columns_for_one_input_are_settled_by_the_mapping():
     assert specs(data, mapping={5: ""})[0].depth_mm == 300
     assert specs(data, mapping={5: "depth_mm"})[0].depth_mm == 280
     assert "No input has this name" in read(data, mapping={5: "colour"}).problems[0].message
+
+
+def test_a_remark_about_units_is_not_passed_over():
+    remark = "All dimensions are in cm\n"
+    (problem,) = read(remark + one_row("Depth", "40", replaces="depth_mm")).problems
+    assert (problem.row, problem.column) == (1, "Depth")
+    assert specs(remark + one_row("Depth (cm)", "40", replaces="depth_mm"))[0].depth_mm == 400
 
 
 def test_a_header_in_the_wrong_unit_is_refused():

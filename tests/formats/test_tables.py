@@ -59,6 +59,16 @@ def test_awkward_text_and_figures_come_back():
         assert "drilling" in specs(data)[0].defaulted
 
 
+def test_a_methods_and_a_requirements_own_columns_come_back():
+    lap = {"stress_mpa": "300", "kind": "lap", "cast_in_hooked": "yes", "links_k": "0,05"}
+    originals = [
+        read_spec(BASE | lap | {"fire_rating": "R90", "fire_face": "along"}),
+        read_spec(BASE | {"mark": "B"}),
+    ]
+    for data in both_files(schedule_table(originals)):
+        assert specs(data) == originals
+
+
 def test_the_template_imports_and_passes():
     for data in both_files(template_table()):
         (spec,) = specs(data)
@@ -67,8 +77,9 @@ def test_the_template_imports_and_passes():
 
 
 @pytest.mark.parametrize("name", all_inputs())
-def test_every_input_is_found_by_its_name_however_spaced(name):
+def test_every_input_is_found_by_its_name_or_label(name):
     assert meaning_of(name).name == meaning_of(name.replace("_", " ").title()).name == name
+    assert meaning_of(all_inputs()[name].label).name == name
 
 
 texts = st.sampled_from(AWKWARD) | st.text(st.characters(exclude_categories=["Cf", "Cs"]), max_size=12)
