@@ -92,7 +92,9 @@ def clean_text(text: str) -> str:
 
 def number_readings(text: str) -> list[float]:
     """Every number that the text can mean: "1,000" is 1 or 1000."""
-    text = re.sub(r"\s", " ", text.strip()).replace("−", "-").replace("’", "'")[:60]
+    text = re.sub(r"\s", " ", text.strip()).replace("−", "-").replace("’", "'")
+    if len(text) > 60:
+        return []
     readings = [float(text.replace(",", "."))] if _DECIMAL.fullmatch(text) else []
     if grouped := _GROUPED.fullmatch(text):
         readings.append(float(text.replace(grouped[1], "").replace(",", ".")))

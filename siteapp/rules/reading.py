@@ -49,7 +49,8 @@ def read_spec(given: Mapping[str, Value | None], cover_allowance_mm: float = 10)
     used = {*SPEC_INPUTS, *(item.name for item in own)}
     # An input that nothing reads would look checked without being so.
     problems = {
-        name: f"{inputs[name].label} is not used by the chosen method or requirements. Clear it, or choose them."
+        name: f"{inputs[name].label} is not used by the chosen method or requirements. "
+        "Clear it, or choose them."
         for name, value in values.items()
         if name not in used and value not in (False, inputs[name].default)
     }

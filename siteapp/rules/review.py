@@ -93,5 +93,8 @@ def _check_thickness(spec: Spec, bit: float | None) -> Check:
     deepest = hole.member_depth_limit(spec.thickness_mm, bit or spec.bar_mm)
     if bit is None and spec.depth_mm <= deepest:
         return Check(name, "not-checked", "Member thickness not checked: the bit size is unknown.")
-    message = f"Depth {show(spec.depth_mm)} mm; a member {show(spec.thickness_mm)} mm thick allows {show(deepest)} mm."
+    message = (
+        f"Depth {show(spec.depth_mm)} mm; "
+        f"a member {show(spec.thickness_mm)} mm thick allows {show(deepest)} mm."
+    )
     return Check(name, verdict_of(spec.depth_mm <= deepest), message)

@@ -47,13 +47,15 @@ def _confinement_factors(spec: Spec) -> tuple[Step, ...]:
     return distance, cover, links, pressure, joint
 
 
-def required_length(spec: Spec, product: Adhesive, stress: Step, strength: Step, scale: float = 1) -> Need:
-    """The hole depth for this stress and bond strength. `scale` multiplies a given cast-in stress."""
+def required_length(
+    spec: Spec, product: Adhesive, stress: Step, strength: Step, same_force: bool = False
+) -> Need:
+    """The hole depth for this stress and bond strength. `same_force` sets aside a given cast-in stress."""
     basic = bond.l_b_rqd(spec.bar_mm, stress.value, strength.value)
     factors = _confinement_factors(spec)
     amplifier = bond.alpha_lb(spec, product)
     if spec.kind == "lap":
-        need = _lap(spec, stress.value, basic.value, factors[-1].value, amplifier, scale)
+        need = _lap(spec, stress.value, basic.value, factors[-1].value, amplifier, same_force)
     else:
         need = _anchorage(spec, basic.value, factors[-1].value, amplifier)
     note = bond.no_benefit_note(spec) if spec.action == "tension" else ""
@@ -78,14 +80,16 @@ def longer_of(length: Step, least: Step) -> Need:
     return Need(value, governs, (length, least, depth))
 
 
-def _lap(spec: Spec, stress: float, basic: float, confined: float, amplifier: float, scale: float) -> Need:
+def _lap(
+    spec: Spec, stress: float, basic: float, confined: float, amplifier: float, same_force: bool
+) -> Need:
     """EN 1992-1-1:2004, 8.7.3, eq. (8.10), for the weaker side of the lap."""
     lapped = lap.alpha_6(spec.lapped_percent)
     value, terms = confined * lapped.value * basic, (1, confined, lapped.value, basic)
     new = step("l_0,pi", value, "mm", f"{EC2}, eq. (8.10)", "{α1}·{α2·α3·α5}·{α6}·{l_b,rqd}", *terms)
     least = lap.l_0_min(spec.bar_mm, basic, lapped.value, amplifier)
     sides = {"the minimum lap": least, "the new bar's lap": new}
-    cast_in = lap.cast_in_side(spec, stress, lapped.value, scale) if lap.cast_in_is_given(spec) else ()
+    cast_in = lap.cast_in_side(spec, stress, lapped.value, same_force) if lap.cast_in_is_given(spec) else ()
     if cast_in:
         sides["the cast-in bar's lap"] = cast_in[-1]
     governs = max(sides, key=lambda name: sides[name].value)

@@ -59,7 +59,7 @@ def _check_steel(spec: Spec) -> Check:
 
 def _length(design: Design, spec: Spec, product: Adhesive) -> Need:
     """The Eurocode 2 length for the static stress that uses the anchorage as much as the cycles do."""
-    static = bond.stress_on_bond(design)
+    bond.stress_on_bond(design)  # not checked unless the static length rests on bond
     factors = product.fatigue.bond_factor if product.fatigue else {}
     base = next((factor for name, factor in factors.items() if name == spec.drilling), None)
     if base is None:
@@ -70,8 +70,7 @@ def _length(design: Design, spec: Spec, product: Adhesive) -> Need:
     value = stress / min(concrete.value, adhesive.value * 1.5 / 1.8)
     equation = "{σ_fat}/min({f_red,c}, {f_red,b}·1.5/1.8)"
     equivalent = step("σ_sd", value, "MPa", _CLAUSE, equation, stress, concrete.value, adhesive.value)
-    scale = value / static.value if static.value else 1
-    need = ec2.required_length(spec, product, equivalent, bond.f_bd(spec, product), scale)
+    need = ec2.required_length(spec, product, equivalent, bond.f_bd(spec, product), same_force=True)
     return replace(need, governs=f"{need.governs} under fatigue", steps=(concrete, adhesive, *need.steps))
 
 

@@ -65,11 +65,11 @@ def f_bd_cast_in(phi: float, fck: float, bond: str) -> Step:
     return step("f_bd,ci", value, "MPa", f"{EC2}, eq. (8.2)", equation, first, second, tensile, GAMMA_C)
 
 
-def cast_in_side(spec: Spec, new_stress: float, lapped: float, scale: float) -> tuple[Step, ...]:
+def cast_in_side(spec: Spec, new_stress: float, lapped: float, same_force: bool) -> tuple[Step, ...]:
     """EN 1992-1-1:2004, eq. (8.10), for the existing bar. The last step is its lap length."""
     phi = optional(spec, BAR) or spec.bar_mm
-    if given := optional(spec, STRESS):
-        stress = stated("σ_sd,ci", given * scale, "MPa", "Schedule", "stress in the cast-in bar")
+    if not same_force and (given := optional(spec, STRESS)):
+        stress = stated("σ_sd,ci", given, "MPa", "Schedule", "stress in the cast-in bar")
     else:
         value, equation = new_stress * (spec.bar_mm / phi) ** 2, "{σ_sd}·({φ}/{φ_ci})^2"
         stress = step("σ_sd,ci", value, "MPa", "Equal force", equation, new_stress, spec.bar_mm, phi)

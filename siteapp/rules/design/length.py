@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 
 from siteapp.rules.design.interface import Design
+from siteapp.rules.design.working import stated
 from siteapp.rules.numbers import round_up, show
 from siteapp.rules.result import Check, Step, verdict_of
 from siteapp.rules.spec import Spec
@@ -19,15 +20,15 @@ class Need:
     steps: tuple[Step, ...]
     note: str = ""
 
-    def check(self, name: str, spec: Spec) -> Check:
+    def check(self, spec: Spec) -> Check:
         required = round_up(self.depth_mm)
         message = f"Depth {show(spec.depth_mm)} mm, needs {required} mm: {self.governs} governs. {self.note}"
-        return Check(name, verdict_of(spec.depth_mm >= required), message.strip(), self.steps)
+        return Check(LENGTH, verdict_of(spec.depth_mm >= required), message.strip(), self.steps)
 
 
 def sized(spec: Spec, need: Need, *others: Check) -> Design:
     """A design whose length is checked."""
-    return Design((need.check(LENGTH, spec), *others), round_up(need.depth_mm), need.governs)
+    return Design((need.check(spec), *others), round_up(need.depth_mm), need.governs)
 
 
 def no_depth(reason: str, steps: tuple[Step, ...] = (), *others: Check) -> Design:
@@ -41,8 +42,9 @@ def with_checks(design: Design, *checks: Check) -> Design:
 
 def deepen(design: Design, spec: Spec, name: str, need: Need) -> Design:
     """Add a requirement's own length check, and let it govern where it asks for more."""
-    own = need.check(name, spec)
-    length, required = design.length, round_up(need.depth_mm)
+    length, required, governing = design.length, round_up(need.depth_mm), need.check(spec)
+    message = f"{name}: {required} mm, for {need.governs}; the hole is {show(spec.depth_mm)} mm. {need.note}"
+    own = replace(governing, name=name, message=message.strip())
     hopeless = length.verdict == "fail" and design.required_depth_mm is None
     if hopeless or required <= (design.required_depth_mm or 0):
         return with_checks(design, own)
@@ -50,7 +52,9 @@ def deepen(design: Design, spec: Spec, name: str, need: Need) -> Design:
         # The requirement's depth binds, but meeting it does not make an unchecked length pass.
         longer = length
     else:
-        longer = replace(own, name=LENGTH, steps=length.steps)
+        longer = replace(
+            governing, steps=(*length.steps, stated("l_v,rqd", required, "mm", name, need.governs))
+        )
     design = replace(_with_length(design, longer), required_depth_mm=required, governs=need.governs)
     return with_checks(design, own)
 
