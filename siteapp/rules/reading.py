@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import cache
 from typing import Any
 
 from siteapp.rules.design import METHODS, REQUIREMENTS
@@ -22,16 +23,21 @@ def all_inputs() -> dict[str, Input]:
     return inputs
 
 
+@cache
+def _readable() -> dict[str, Input]:
+    """A method's own inputs are required only once that method is chosen."""
+    return {
+        name: i if name in SPEC_INPUTS else replace(i, required=False) for name, i in all_inputs().items()
+    }
+
+
 def read_spec(given: Mapping[str, Value | None], cover_allowance_mm: float = 10) -> Spec:
     """A specification from values keyed by schedule column, as text or numbers.
 
     Blanks take their defaults. Raises InputError with a message for each column at fault.
     """
-    inputs = all_inputs()
-    values = read_inputs(
-        (item if name in SPEC_INPUTS else replace(item, required=False) for name, item in inputs.items()),
-        given,
-    )
+    inputs = _readable()
+    values = read_inputs(inputs.values(), given)
     defaults = {name: item.default for name, item in SPEC_INPUTS.items() if item.default is not None}
     defaults["drilling_aid"] = values.get("drilling") in CORED
     defaults["cover_allowance_mm"] = cover_allowance_mm

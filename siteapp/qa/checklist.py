@@ -1,0 +1,139 @@
+"""The checklist's shape: steps and fields, when each applies, and what a field may hold."""
+
+import calendar
+import math
+import re
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Any
+
+from siteapp.qa.records import show_bars
+from siteapp.rules.inputs import clean_text
+from siteapp.rules.numbers import plain, show
+from siteapp.rules.spec import MAX_BARS
+
+MAX_READINGS = 200
+
+
+@dataclass(frozen=True)
+class Field:
+    name: str
+    label: str
+    kind: str  # number, passes, text, choice, flag, tick, date, month, bars or readings
+    unit: str = ""
+    low: float = 0
+    high: float = 0  # for text: the greatest length
+    choices: Mapping[str, str] = field(default_factory=dict)
+    required: bool = True
+    when: tuple[str, ...] = ()
+    carry: bool = False
+    help: str = ""
+
+    def accept(self, value: Any) -> Any:
+        """The value as it is stored. Raises ValueError where it is not of this field's kind."""
+        match self.kind:
+            case "number" | "passes":
+                return self._number(value)
+            case "flag" | "tick" if isinstance(value, bool):
+                return value
+            case "choice" if isinstance(value, str) and value in self.choices:
+                return value
+            case "text" if isinstance(value, str):
+                if len(value) > self.high:
+                    raise ValueError(f"is longer than {show(self.high)} characters")
+                return clean_text(value)
+            case "date" | "month" if isinstance(value, str) and (self.kind == "month" or len(value) == 10):
+                last_day(value)
+                return value
+            case "bars" if isinstance(value, list) and len(value) <= 2 * MAX_BARS:
+                if all(type(bar) is int and 1 <= bar <= 2 * MAX_BARS for bar in value):
+                    return sorted(set(value))
+            case "readings" if isinstance(value, list) and len(value) <= MAX_READINGS:
+                if all(isinstance(pair, list) and len(pair) == 2 for pair in value):
+                    return [[self._number(load), self._number(moved)] for load, moved in value]
+        raise ValueError(f"must be one of {', '.join(self.choices)}" if self.choices else _FORMS[self.kind])
+
+    def _number(self, value: Any) -> float:
+        if type(value) not in (int, float) or (isinstance(value, float) and not math.isfinite(value)):
+            raise ValueError("must be a number")
+        if not self.low <= value <= self.high:
+            raise ValueError(f"must be from {show(self.low)} to {show(self.high)} {self.unit}".strip())
+        return plain(value)
+
+    def describe(self, value: Any) -> str:
+        """A stored value for people."""
+        if value is None or value == "":
+            return "not recorded"
+        if isinstance(value, bool):
+            return "yes" if value else "no"
+        if self.kind == "bars":
+            return show_bars(value)
+        if self.kind == "readings":
+            return "; ".join(f"{show(load)} kN, {show(moved)} mm" for load, moved in value)
+        if isinstance(value, str):
+            return self.choices.get(value, value)
+        return f"{show(value, 3)} {self.unit}".strip()
+
+
+_FORMS = {
+    "flag": "must be true or false",
+    "tick": "must be true or false",
+    "text": "must be text",
+    "date": "must be a date, as YYYY-MM-DD",
+    "month": "must be a date, as YYYY-MM or YYYY-MM-DD",
+    "bars": "must be a list of bar numbers",
+    "readings": f"must be at most {MAX_READINGS} pairs of load and displacement",
+}
+
+
+@dataclass(frozen=True)
+class ChecklistStep:
+    id: str
+    title: str
+    action: str
+    fields: tuple[Field, ...]
+    when: tuple[str, ...] = ()
+    ordered: bool = True  # one of the steps that install a bar
+
+    def accept(self, values: Mapping[str, Any]) -> dict[str, Any]:
+        """The values as they are stored. Raises ValueError naming the field at fault."""
+        fields = {item.name: item for item in self.fields}
+        accepted = {}
+        for name, value in values.items():
+            if name not in fields:
+                raise ValueError(f"The step “{self.title}” has no field “{clean_text(name)[:40]}”.")
+            try:
+                if value is not None:
+                    accepted[name] = fields[name].accept(value)
+            except ValueError as error:
+                raise ValueError(f"{fields[name].label} {error}.") from None
+        return {name: value for name, value in accepted.items() if value != ""}
+
+
+Checklist = Mapping[str, ChecklistStep]
+
+
+def checklist_from_data(data: Mapping[str, Any]) -> Checklist:
+    def build(kind: Any, entry: Mapping[str, Any], **more: Any) -> Any:
+        return kind(**{**entry, "when": tuple(entry.get("when", ())), **more})
+
+    return {
+        step["id"]: build(ChecklistStep, step, fields=tuple(build(Field, item) for item in step["fields"]))
+        for step in data["steps"]
+    }
+
+
+def applies(when: tuple[str, ...], traits: Collection[str]) -> bool:
+    return all(trait[1:] not in traits if trait[0] == "!" else trait in traits for trait in when)
+
+
+def last_day(text: str) -> date:
+    """The date of YYYY-MM-DD, or the end of the month of YYYY-MM. Raises ValueError."""
+    try:
+        if found := re.fullmatch(r"(20\d\d)-(\d\d)(?:-(\d\d))?", text, re.ASCII):
+            year, month = int(found[1]), int(found[2])
+            return date(year, month, int(found[3] or calendar.monthrange(year, month)[1]))
+    except ValueError:
+        pass
+    raise ValueError("is not a date in this century, written as YYYY-MM-DD")

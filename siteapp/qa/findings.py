@@ -1,0 +1,43 @@
+"""Findings and the decisions that close them."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from siteapp.qa.records import Record, digest_of
+
+OUTCOMES = {"accept": "Accept as built", "redo": "Redo", "abandon": "Abandon and replace"}
+
+
+@dataclass(frozen=True)
+class Finding:
+    key: str
+    rule: str
+    title: str
+    message: str
+    required: str
+    recorded: str
+    bars: tuple[int, ...]
+    attempt: int
+    record: Record | None = None  # None for a design that fails its checks
+    as_built: str = ""
+    decisions: tuple[Record, ...] = ()
+    awaits_confirmation: bool = False  # an installer's correction would clear it
+
+    @property
+    def open_bars(self) -> tuple[int, ...]:
+        decided = {bar for decision in self.decisions for bar in decision.bars}
+        if self.rule == "design" and decided:
+            return ()  # it covers replacement bars too
+        return tuple(bar for bar in self.bars if bar not in decided)
+
+    @property
+    def is_open(self) -> bool:
+        return bool(self.open_bars)
+
+
+def finding_key(rule: str, ids: Iterable[str]) -> str:
+    """Names a finding by the immutable things that it rests on, so that other values give another key.
+
+    Stored decisions name these keys: what goes into one must never change.
+    """
+    return digest_of([rule, sorted(ids)])[:20]

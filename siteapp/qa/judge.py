@@ -1,0 +1,151 @@
+"""Judging one record of site work against its revision. The adhesive's steps are judged here."""
+
+from collections.abc import Mapping
+from datetime import tzinfo
+from typing import Any
+
+from siteapp.qa.checklist import last_day
+from siteapp.qa.curing import is_colder, is_specified, times_for, typed_bounds
+from siteapp.qa.judge_hole import (
+    Earlier,
+    drilled,
+    judge_clean,
+    judge_drill,
+    judge_moisture,
+    judge_prepare,
+    judge_scan,
+)
+from siteapp.qa.lines import Line, Ruling, field_lines, ruling
+from siteapp.qa.records import CLOCK_TOLERANCE, MINUTE, Record, local_date, show_time
+from siteapp.qa.revision import Revision
+from siteapp.rules import hole
+from siteapp.rules.conditions import check_temperature
+from siteapp.rules.numbers import round_up, show, show_minutes
+
+# The one earlier step that each step's verdict reads.
+READS = {"drill": "scan", "clean": "drill", "inject": "drill", "insert": "inject", "cure": "inject"}
+_HOLE_STEPS = {"scan": judge_scan, "prepare": judge_prepare, "drill": judge_drill, "clean": judge_clean}
+_TYPED = "Typed from the cartridge's instructions."
+
+
+def judge(revision: Revision, record: Record, earlier: Earlier, zone: tzinfo) -> list[Line]:
+    """Required beside recorded for any step but a proof load. Each failing line is a finding."""
+    if record.kind in _HOLE_STEPS:
+        lines = _HOLE_STEPS[record.kind](revision, record, earlier)
+    elif record.kind == "inject":
+        lines = _inject(revision, record, earlier.get("drill"), zone)
+    elif record.kind == "insert":
+        lines = _insert(revision, record, earlier.get("inject"))
+    elif record.kind == "cure":
+        lines = _cure_reading(revision, record, earlier.get("inject"))
+    else:
+        rulings = {"text": Ruling("", "fail", record.values.get("text", ""))} if record.kind == "flag" else {}
+        lines = field_lines(revision.checklist[record.kind], record.values, revision.traits, rulings)
+    return lines + clock_lines(revision, record, zone)
+
+
+def before_issue(revision: Revision, record: Record) -> bool:
+    """Work cannot predate the revision that it names, so its clock was wrong."""
+    return record.at < revision.issued_at - CLOCK_TOLERANCE
+
+
+def clock_lines(revision: Revision, record: Record, zone: tzinfo) -> list[Line]:
+    clock = record.clock
+    if before_issue(revision, record):
+        message = "The device's clock was wrong: it dates this before the revision was issued."
+    elif clock.doubtful:
+        span = f"between {show_time(clock.earliest, zone)} and {show_time(clock.latest, zone)}"
+        message = f"The device's clock was changed or never checked. This happened {span}."
+    elif clock.wrong_by:
+        error = (
+            f"{show_minutes(round(abs(clock.wrong_by) / MINUTE))} {'slow' if clock.wrong_by > 0 else 'fast'}"
+        )
+        return [Line("clock", "Device clock", "right", error, "note", f"The clock was {error}. Corrected.")]
+    else:
+        return []
+    # The working time hangs on these two. Cure and tests take the safe end of the range instead.
+    timed = record.kind in ("inject", "insert")
+    return [Line("clock", "Device clock", "right", "uncertain", "fail" if timed else "note", message)]
+
+
+def _temperature(revision: Revision, temperature_c: float, depth_mm: float, basis: Record | None) -> Ruling:
+    check = check_temperature(revision.product, temperature_c, depth_mm)
+    limits = revision.product.temperature_range_c
+    required = "unknown" if limits is None else f"{show(limits[0])} to {show(limits[1])} °C"
+    return Ruling(required, check.verdict, "" if check.verdict == "pass" else check.message, basis)
+
+
+def _typed_times(
+    revision: Revision, injection: Mapping[str, Any], values: Mapping[str, Any]
+) -> dict[str, Ruling]:
+    rulings = dict.fromkeys(("working_min", "cure_h"), Ruling("", "note", _TYPED))
+    if "temperature_c" in values:
+        working, cure = typed_bounds(revision, injection, values["temperature_c"])
+        if working is not None and values.get("working_min", 0) > working:
+            message = f"The working time here cannot be longer than {show_minutes(working)}."
+            rulings["working_min"] = Ruling(f"≤ {show(working)} min", "fail", message)
+        if "cure_h" in values and round(values["cure_h"] * 60, 6) < cure:
+            message = f"The cure here cannot be shorter than {show_minutes(cure)}."
+            rulings["cure_h"] = Ruling(f"≥ {show(cure / 60)} h", "fail", message)
+    return rulings
+
+
+def _inject(revision: Revision, record: Record, drill: Record | None, zone: tzinfo) -> list[Line]:
+    values, name = record.values, revision.product.name
+    _, deepest = drilled(revision, drill.values if drill else {})
+    times = times_for(revision, values)
+    traits = set(revision.traits)
+    if deepest > hole.PISTON_PLUG_DEPTH_MM or "overhead" in traits:
+        traits.add("plug")
+
+    used = values.get("product", "")
+    rulings = {
+        "product": ruling(name, is_specified(revision, used), f"{used} is not the specified {name}."),
+        "moisture": judge_moisture(revision, values.get("moisture")),
+    }
+    if times.typed:
+        traits.add("no-times")
+        rulings |= _typed_times(revision, values, values)
+    if "expiry" in values:
+        today = local_date(record.clock.latest, zone)
+        message = f"The adhesive expired on {last_day(values['expiry'])}."
+        rulings["expiry"] = ruling(f"{today} or later", last_day(values["expiry"]) >= today, message)
+    if "temperature_c" in values:
+        rulings["temperature_c"] = _temperature(revision, values["temperature_c"], deepest, drill)
+    lines = field_lines(revision.checklist["inject"], values, traits, rulings)
+    if not times.typed:
+        both = f"working {show_minutes(times.working_min)}, cure {show_minutes(times.cure_min)}"
+        lines.append(Line("times", "Times from the catalogue", "", both, ""))
+    return lines
+
+
+def _insert(revision: Revision, record: Record, injection: Record | None) -> list[Line]:
+    lines = field_lines(revision.checklist["insert"], record.values, revision.traits, {})
+    working = times_for(revision, injection.values).working_min if injection else None
+    if injection is None or working is None:
+        unknown = "The injection or its working time is missing."
+        return [*lines, Line("working_time", "Set after", "unknown", "unknown", "not-checked", unknown)]
+    taken = max(record.at - injection.at, 0)
+    shown = show_minutes(round_up(taken / MINUTE * 10) / 10)
+    message = f"Set {shown} after the injection began; the working time is {show_minutes(working)}."
+    ruled = ruling(f"≤ {show_minutes(working)}", taken <= working * MINUTE, message, injection)
+    return [*lines, Line("working_time", "Set after", ruled.required, shown, *ruled[1:])]
+
+
+def _cure_reading(revision: Revision, record: Record, injection: Record | None) -> list[Line]:
+    values, traits, rulings = record.values, set(revision.traits), {}
+    limits = revision.product.temperature_range_c
+    if limits and "temperature_c" in values:
+        temperature, lowest = values["temperature_c"], limits[0]
+        message = (
+            f"Concrete at {show(temperature)} °C during the cure, below the product's {show(lowest)} °C."
+        )
+        rulings["temperature_c"] = ruling(f"≥ {show(lowest)} °C", temperature >= lowest, message)
+    if (
+        injection
+        and is_colder(injection.values, values)
+        and times_for(revision, injection.values, values).typed
+    ):
+        traits.add("no-times")
+        rulings |= _typed_times(revision, injection.values, values)
+    return field_lines(revision.checklist["cure"], values, traits, rulings)

@@ -1,0 +1,233 @@
+"""Judging the steps that make the hole: scan, prepare, drill and clean.
+
+static/field/judge.js makes the same comparisons on the tablet; a browser test holds the two together.
+"""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+from siteapp.qa.limits import Option, worse
+from siteapp.qa.lines import Line, Ruling, field_lines, ruling
+from siteapp.qa.records import Record
+from siteapp.qa.revision import Revision
+from siteapp.rules import hole
+from siteapp.rules.conditions import check_moisture
+from siteapp.rules.design.interface import Design
+from siteapp.rules.materials import DRILLING
+from siteapp.rules.numbers import round_up, show
+
+Earlier = Mapping[str, Record]  # the same bar's records by step
+Values = Mapping[str, Any]
+
+
+def judge_scan(revision: Revision, record: Record, _earlier: Earlier) -> list[Line]:
+    values, rulings = record.values, {}
+    if values.get("position") == "moved":
+        rulings["position"] = Ruling("", "note", "The hole was moved to miss steel.")
+    if "gap_mm" in values and "lap" in revision.traits:
+        rulings["gap_mm"] = _gap(revision.engineering.option(revision.spec.drilling), values["gap_mm"])
+    if "tendon_mm" in values:
+        distance, least = values["tendon_mm"], hole.TENDON_CLEARANCE_MM
+        message = f"{show(distance)} mm from prestressing steel, needs {least} mm."
+        rulings["tendon_mm"] = ruling(f"≥ {least} mm", distance >= least, message)
+    return field_lines(revision.checklist["scan"], values, revision.traits, rulings)
+
+
+def _gap(option: Option, gap_mm: float, basis: Record | None = None) -> Ruling:
+    greatest = option.greatest_gap_mm or 0
+    message = f"The lapped bar is {show(gap_mm)} mm away; the lap's length allows {show(greatest)} mm."
+    return ruling(f"≤ {show(greatest)} mm", gap_mm <= greatest, message, basis)
+
+
+def judge_prepare(revision: Revision, record: Record, _earlier: Earlier) -> list[Line]:
+    values, least = record.values, revision.review.design.roughness_mm
+    lines = field_lines(revision.checklist["prepare"], values, revision.traits, {})
+    if least is not None and "sand_ml" in values and "patch_mm" in values:
+        depth = 1000 * values["sand_ml"] / (math.pi / 4 * values["patch_mm"] ** 2)
+        shown = f"{show(math.floor(round(depth * 100, 6)) / 100)} mm"
+        ruled = ruling(f"≥ {show(least)} mm", depth >= least, f"Roughness {shown}, needs {show(least)} mm.")
+        lines.append(Line("roughness", "Mean roughness depth", ruled.required, shown, *ruled[1:]))
+    return lines
+
+
+def drilled(revision: Revision, values: Values) -> tuple[Option, float]:
+    """The option that a hole was drilled by, and the deepest that it may be."""
+    option = revision.engineering.option(values.get("drilling", revision.spec.drilling))
+    return option, max(values.get("depth_mm", revision.spec.depth_mm), values.get("deepest_mm", 0))
+
+
+def judge_drill(revision: Revision, record: Record, earlier: Earlier) -> list[Line]:
+    values = record.values
+    rulings = {} if values.get("abandoned") else _geometry(revision, values)
+    if "struck_steel" in values:
+        rulings["struck_steel"] = ruling("no", not values["struck_steel"], "The drill struck steel.")
+    if values.get("abandoned"):
+        rulings["abandoned"] = Ruling("", "note", "The hole was abandoned. The bar starts again.")
+    lines = field_lines(revision.checklist["drill"], values, revision.traits, rulings)
+    if values.get("abandoned") or "depth_mm" not in values:
+        return lines
+
+    option, deepest = drilled(revision, values)
+    ruled = _depth_limit(revision, option, values.get("bit_mm"), deepest)
+    lines.append(Line("depth_limit", "Greatest depth", ruled.required, f"{show(deepest)} mm", *ruled[1:]))
+    scan = earlier.get("scan")
+    gap = scan.values.get("gap_mm") if scan and "lap" in revision.traits else None
+    if gap is not None and values.get("drilling") != revision.spec.drilling:
+        ruled = _gap(option, gap, scan)
+        lines.append(Line("gap_mm", "Lap gap for this method", ruled.required, f"{show(gap)} mm", *ruled[1:]))
+    if line := _as_built_line(revision, values, earlier, any(line.verdict == "fail" for line in lines)):
+        lines.append(line)
+    return lines
+
+
+def _geometry(revision: Revision, values: Values) -> dict[str, Ruling]:
+    spec = revision.spec
+    option, deepest = drilled(revision, values)
+    specified = DRILLING[spec.drilling]
+    rulings = {"drilling": ruling(specified, not option.refusal, option.refusal or "")}
+    if not option.refusal and values.get("drilling", spec.drilling) != spec.drilling:
+        rulings["drilling"] = Ruling(specified, "note", "Another permitted method than the one specified.")
+    rulings["aid"] = Ruling("yes" if spec.drilling_aid else "", "")
+    if "bit_mm" in values:
+        rulings["bit_mm"] = _bit(option, spec.bar_mm, values["bit_mm"], deepest)
+    if "depth_mm" in values:
+        depth, least = values["depth_mm"], option.least_depth_mm
+        message = f"Depth {show(depth)} mm, needs {show(least)} mm."
+        rulings["depth_mm"] = ruling(f"≥ {show(least)} mm", depth >= least, message)
+    if "cover_mm" in values:
+        rulings["cover_mm"] = _cover(revision, option, bool(values.get("aid")), deepest, values["cover_mm"])
+    if "spacing_mm" in values and "several" in revision.traits:
+        rulings["spacing_mm"] = _spacing(revision, option, values["spacing_mm"])
+    return rulings
+
+
+def _bit(option: Option, bar_mm: float, bit: float, deepest: float) -> Ruling:
+    if not option.bits:
+        if bit <= bar_mm:
+            return Ruling(f"> {show(bar_mm)} mm", "fail", f"Bit {show(bit)} mm is no wider than the bar.")
+        return Ruling("unknown", "not-checked", "The catalogue has no bit size for this product.")
+    sizes = [size for size, limit in option.bits if limit is None or deepest <= limit]
+    required = f"{' or '.join(map(show, sizes))} mm"
+    return ruling(required, bit in sizes, f"Bit {show(bit)} mm, needs {required} at this depth.")
+
+
+def _cover(revision: Revision, option: Option, aid: bool, deepest: float, cover: float) -> Ruling:
+    for_design = option.design_cover_mm or 0
+    least = max(option.cover(aid, deepest), for_design)
+    message = f"Cover {show(cover)} mm, needs {show(least)} mm."
+    with_aid = max(option.cover(True, deepest), for_design)
+    if cover < for_design:
+        message += f" The designed length relies on {show(for_design)} mm."
+    elif with_aid <= cover:
+        message += f" With a drilling aid, {show(with_aid)} mm is enough."
+    ruled = ruling(f"≥ {show(least)} mm", cover >= least, message)
+    return _below_unchecked(revision, ruled, cover, revision.spec.cover_mm)
+
+
+def _spacing(revision: Revision, option: Option, spacing: float) -> Ruling:
+    for_product = hole.least_spacing(revision.product, revision.spec.bar_mm)
+    least = max(for_product or 0, option.design_spacing_mm or 0)
+    if for_product is None and spacing >= least:
+        return Ruling("unknown", "not-checked", "The catalogue has no least spacing for this product.")
+    ruled = ruling(
+        f"≥ {show(least)} mm", spacing >= least, f"Spacing {show(spacing)} mm, needs {show(least)} mm."
+    )
+    return _below_unchecked(revision, ruled, spacing, revision.spec.spacing_mm)
+
+
+def _below_unchecked(revision: Revision, ruled: Ruling, built: float, specified: float | None) -> Ruling:
+    if (
+        ruled.verdict == "pass"
+        and revision.review.design.length.verdict == "not-checked"
+        and built < (specified or 0)
+    ):
+        message = f"Less than the {show(specified or 0)} mm specified. The length is not checked."
+        return Ruling(ruled.required, "note", message)
+    return ruled
+
+
+def _depth_limit(revision: Revision, option: Option, bit: float | None, deepest: float) -> Ruling:
+    limits = [] if option.greatest_depth_mm is None else [option.greatest_depth_mm]
+    if revision.spec.thickness_mm is not None:
+        limits.append(hole.member_depth_limit(revision.spec.thickness_mm, bit or revision.spec.bar_mm))
+    if limits and deepest > min(limits):
+        message = f"Depth {show(deepest)} mm is more than the {show(min(limits))} mm permitted."
+        return Ruling(f"≤ {show(min(limits))} mm", "fail", message)
+    if not option.depth_limit_known:
+        return Ruling("unknown", "not-checked", "The catalogue has no greatest depth for this bar.")
+    return Ruling(f"≤ {show(min(limits))} mm", "pass")
+
+
+def as_built(revision: Revision, values: Values, earlier: Earlier) -> Design:
+    """The design check again, with a drill record's values and the scanned gap."""
+    spec = revision.spec
+    scanned = earlier["scan"].values if "scan" in earlier else {}
+    return revision.engineering.as_built(
+        values.get("drilling", spec.drilling),
+        values.get("bit_mm"),
+        # The methods divide by these, so a recorded 0 is checked as 1 mm.
+        max(values.get("depth_mm", spec.depth_mm), 1),
+        max(values["cover_mm"], 1) if "cover_mm" in values else spec.cover_mm,
+        max(values["spacing_mm"], spec.bar_mm + 1) if "spacing_mm" in values else spec.spacing_mm,
+        scanned.get("gap_mm", spec.lap_gap_mm),
+    )
+
+
+def as_built_outcome(revision: Revision, values: Values, earlier: Earlier) -> str:
+    """Such as "150 mm built, 162 mm needed: 108 % used"."""
+    design = as_built(revision, values, earlier)
+    others = "".join(f" {check.message}" for check in design.failures if check.name != "Length")
+    needed, depth = design.required_depth_mm, values.get("depth_mm")
+    if needed is None or not depth or design.length.verdict == "not-checked":
+        return f"{design.length.message}{others}"
+    return f"{show(depth)} mm built, {needed} mm needed: {round_up(100 * needed / depth)} % used.{others}"
+
+
+def _as_built_line(revision: Revision, values: Values, earlier: Earlier, has_finding: bool) -> Line | None:
+    design, issued = as_built(revision, values, earlier), revision.review.design
+    fails = worse(design, issued, values["depth_mm"], revision.spec.depth_mm)
+    if design.length.verdict == "not-checked" and not fails:
+        return None
+    outcome = as_built_outcome(revision, values, earlier)
+    required = "unknown" if design.required_depth_mm is None else f"≥ {design.required_depth_mm} mm"
+    ruled = ruling(required, not fails, f"As built: {outcome}", earlier.get("scan"))
+    # Where the hole already has a finding, that one carries this outcome.
+    if (fails and has_finding) or (not fails and design.failures):
+        ruled = Ruling(required, "note", outcome)
+    return Line("as_built", "Length as built", required, f"{show(values['depth_mm'])} mm", *ruled[1:])
+
+
+def judge_clean(revision: Revision, record: Record, earlier: Earlier) -> list[Line]:
+    values, drill = record.values, earlier.get("drill")
+    hole_values = drill.values if drill else {}
+    option, deepest = drilled(revision, hole_values)
+    traits = set(revision.traits)
+    rulings = {"moisture": judge_moisture(revision, values.get("moisture"))}
+    if option.air:
+        traits.add("cleaning")
+        passes = option.air
+        if values.get("tool") == "pump":
+            traits.add("pump")
+            passes = option.pump or passes
+            small = hole_values.get("bit_mm", math.inf) <= hole.HAND_PUMP_BIT_MM
+            shallow = deepest <= hole.HAND_PUMP_DIAMETERS * revision.spec.bar_mm
+            allowed = option.pump is not None and small and shallow
+            message = "A hand pump is not permitted for this hole. Use compressed air."
+            rulings["tool"] = ruling("either" if allowed else "Compressed air", allowed, message, drill)
+        done = values.get("passes", 0)
+        message = f"{show(done)} of {len(passes)} cleaning passes done."
+        rulings["passes"] = ruling(f"{len(passes)}: {'; '.join(passes)}", done >= len(passes), message, drill)
+    return field_lines(revision.checklist["clean"], values, traits, rulings)
+
+
+def judge_moisture(revision: Revision, moisture: str | None) -> Ruling:
+    if moisture is None:
+        return Ruling("", "")
+    permitted = revision.product.moisture
+    assumed = [m for m in permitted or ("dry", "wet") if m != "flooded" or revision.spec.moisture == m]
+    required = " or ".join(assumed) if permitted else "unknown"
+    check = check_moisture(revision.product, moisture)
+    if check.verdict != "fail" and moisture == "flooded" and revision.spec.moisture != moisture:
+        return Ruling(required, "fail", "The hole is flooded, which the design did not assume.")
+    return Ruling(required, check.verdict, "" if check.verdict == "pass" else check.message)

@@ -1,0 +1,120 @@
+"""Work packs: all that a tablet needs to guide and judge a connection with no server in reach."""
+
+from collections import defaultdict
+from dataclasses import asdict
+from typing import Any
+
+from siteapp.qa.case import Case
+from siteapp.qa.checklist import Checklist
+from siteapp.qa.limits import Option
+from siteapp.qa.records import CLOCK_TOLERANCE, Record
+from siteapp.qa.revision import Revision
+from siteapp.qa.section import section
+from siteapp.rules import hole
+from siteapp.rules.materials import DRILLING
+
+Json = dict[str, Any]
+
+# Figures that hold for every connection.
+CONSTANTS = {
+    "tendon_mm": hole.TENDON_CLEARANCE_MM,
+    "plug_depth_mm": hole.PISTON_PLUG_DEPTH_MM,
+    "pump_bit_mm": hole.HAND_PUMP_BIT_MM,
+    "pump_diameters": hole.HAND_PUMP_DIAMETERS,
+    "back_wall_bits": hole.BACK_WALL_BITS,
+    "back_wall_mm": hole.BACK_WALL_MM,
+    "clock_tolerance_ms": CLOCK_TOLERANCE,
+    # An assumed pace for the warning before injection, not a published figure.
+    "pace_s_per_bar": 30,
+    "pace_ml_per_s": 2,
+}
+_SPEC_SHOWN = (
+    *("mark", "location", "drawing", "notes", "bars", "bar_mm", "bar_label", "depth_mm", "spacing_mm"),
+    *("cover_mm", "thickness_mm", "concrete", "drilling", "drilling_aid", "orientation", "moisture"),
+)
+
+
+def checklist_pack(checklist: Checklist) -> list[Json]:
+    return [asdict(step) for step in checklist.values()]
+
+
+def product_pack(revision: Revision) -> Json:
+    """Rows of times are [from °C, to °C, working, initial cure, cure]; the first that fits holds."""
+    product = revision.product
+    return {
+        "id": product.id,
+        "name": product.name,
+        "temperature_range_c": product.temperature_range_c,
+        "moisture": product.moisture,
+        "cold_depth": product.cold_depth,
+        "times": {
+            moisture: [list(asdict(row).values()) for row in rows]
+            for moisture, rows in revision.engineering.times.items()
+        },
+    }
+
+
+def _option_pack(option: Option) -> Json:
+    lines = {name: list(vars(getattr(option, name)).values()) for name in ("freehand", "aided")}
+    return vars(option) | lines
+
+
+def _record_pack(record: Record) -> Json:
+    packed = {
+        "id": record.id,
+        "kind": record.kind,
+        "bars": record.bars,
+        "attempt": record.attempt,
+        "at": record.at,
+        "by": record.author_name,
+        "values": record.values,
+    }
+    return packed | {"photos": record.photos} if record.photos else packed
+
+
+def connection_pack(case: Case) -> Json:
+    """The product and the checklist are named by hash and sent once. The sample is never in a pack."""
+    revision, assessment = case.revision, case.assessment
+    spec, review = revision.spec, revision.review
+    alike = defaultdict(list)
+    for bar in assessment.bars:
+        cure = bar.cure
+        ends = (cure.undisturbed_until, cure.cured_at) if cure else (None, None)
+        alike[bar.attempt.number, bar.floor, bar.abandoned, cure is not None, *ends].append(bar.number)
+    names = ("attempt", "floor", "abandoned", "installed", "undisturbed_until", "cured_at")
+    terms = case.terms
+    return {
+        "code": case.code,
+        "revision": revision.id,
+        "revision_number": revision.number,
+        "product": revision.product_hash,
+        "product_confirmed": case.confirmation is not None,
+        "checklist": revision.checklist_hash,
+        "spec": {name: getattr(spec, name) for name in _SPEC_SHOWN},
+        "section": [list(shape) for shape in section(spec, review)],
+        "traits": sorted(revision.traits),
+        "bit_mm": review.bit_mm,
+        "required_cover_mm": review.required_cover_mm,
+        "length_checked": review.design.length.verdict != "not-checked",
+        "mortar_ml": review.mortar_ml and round(review.mortar_ml),
+        "cartridges": list(review.cartridges.items()),
+        "advice": hole.dispenser_advice(revision.product, spec.bar_mm, spec.depth_mm),
+        "least_spacing_mm": hole.least_spacing(revision.product, spec.bar_mm),
+        "roughness_mm": review.design.roughness_mm,
+        "options": {drilling: _option_pack(revision.engineering.option(drilling)) for drilling in DRILLING},
+        "test": {
+            name: getattr(terms, name)
+            for name in ("load_kn", "hold_s", "drop_percent", "displacement_mm", "problem", "warning")
+        }
+        | {"plan": case.project.programme.plan_id},
+        "bars": [{"bars": bars, **dict(zip(names, state, strict=True))} for state, bars in alike.items()],
+        "records": [_record_pack(record) for record in assessment.live],
+        "replaced": [record.replaces for record in assessment.records if record.replaces],
+        "verdicts": {test.record.id: test.verdict for test in assessment.tests},
+        "holds": [
+            {"rule": finding.rule, "bars": finding.open_bars, "message": finding.message}
+            for finding in assessment.open_findings
+        ],
+        "stage": case.standing.stage,
+        "superseded": case.standing.superseded,
+    }

@@ -1,0 +1,153 @@
+"""May we pour? A connection's summary, what it lacks, and whether its sign-off still stands."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import tzinfo
+from typing import NamedTuple
+
+from siteapp.qa.assess import Assessment
+from siteapp.qa.plans import Plan, terms_for
+from siteapp.qa.records import count, show_deadline
+from siteapp.qa.sampling import Population
+
+STAGES = {
+    "held": "Held",
+    "to-do": "To do",
+    "in-progress": "In progress",
+    "curing": "Curing",
+    "to-test": "To test",
+    "ready": "Ready to sign",
+    "signed": "Signed",
+}
+
+
+@dataclass(frozen=True)
+class Summary:
+    """What lists and the tag page need, without the records. It holds no names."""
+
+    bars: int  # abandoned ones aside
+    highest: int
+    installed: int
+    started: bool
+    held: int
+    open_findings: int
+    design_hold: bool
+    missing_photos: int
+    cure_unknown: int
+    cures: Sequence[Sequence[int]]  # (cured at, how many bars), in time order
+    undisturbed_until: int | None
+    test_problem: str | None
+    signed_at: int | None  # of the last sign-off
+    signature_covers: bool  # no record has come since
+    known_failures: Sequence[str]  # in its populations, when it was signed
+    refused: bool  # and nothing has changed since
+
+    @property
+    def cured_at(self) -> int | None:
+        """When the last installed bar is cured."""
+        return self.cures[-1][0] if self.cures else None
+
+    def curing(self, now: int) -> int:
+        return sum(bars for cured_at, bars in self.cures if cured_at > now) + self.cure_unknown
+
+
+class Lack(NamedTuple):
+    text: str
+    who: str  # the role that must act; "" where only time is needed
+    topic: str  # findings, install, cure, photos, plan or tests
+
+
+@dataclass(frozen=True)
+class Standing:
+    stage: str  # one of STAGES
+    lacks: tuple[Lack, ...]  # none: it may be signed, or is
+    superseded: bool  # it was signed, and that no longer stands
+
+
+def summarise(assessment: Assessment, missing_photos: int, plan: Plan | None) -> Summary:
+    bars = [bar for bar in assessment.bars if not bar.abandoned]
+    cures = [bar.cure for bar in bars if bar.cure]
+    verdicts = [record for record in assessment.records if record.kind in ("signoff", "refusal")]
+    signoff = next((record for record in reversed(verdicts) if record.kind == "signoff"), None)
+    current = verdicts[-1].kind if verdicts and verdicts[-1].values["digest"] == assessment.digest else None
+    return Summary(
+        bars=len(bars),
+        highest=assessment.bars[-1].number,
+        installed=len(cures),
+        started=any(record.kind not in ("flag", "proof") for record in assessment.live),
+        held=sum(bar.held for bar in bars),
+        open_findings=len(assessment.open_findings),
+        design_hold=any(finding.rule == "design" for finding in assessment.open_findings),
+        missing_photos=missing_photos,
+        cure_unknown=sum(cure.cured_at is None for cure in cures),
+        cures=sorted(Counter(cure.cured_at for cure in cures if cure.cured_at).items()),
+        undisturbed_until=max((cure.undisturbed_until or 0 for cure in cures), default=None),
+        test_problem=terms_for(plan, assessment.revision.spec).problem,
+        signed_at=signoff.at if signoff else None,
+        signature_covers=current == "signoff",
+        known_failures=signoff.values["failures"] if signoff else [],
+        refused=current == "refusal",
+    )
+
+
+def standing_of(
+    summary: Summary, populations: Sequence[Population], due: int, now: int, zone: tzinfo
+) -> Standing:
+    """`due` is the number of this connection's own bars that await a test."""
+    own = _own_lacks(summary, now, zone)
+    new_failure = any(set(population.failures) - set(summary.known_failures) for population in populations)
+    # A population that merely grew since the sign-off does not undo it.
+    if summary.signature_covers and not (own or due or new_failure):
+        return Standing("signed", (), superseded=False)
+
+    testing = _test_lacks(summary, populations, due)
+    if summary.open_findings or summary.refused:
+        stage = "held"
+    elif summary.installed < summary.bars:
+        stage = "in-progress" if summary.started else "to-do"
+    elif summary.curing(now):
+        stage = "curing"
+    elif testing:
+        stage = "to-test"
+    else:
+        stage = "in-progress" if own else "ready"
+    return Standing(stage, (*own, *testing), superseded=summary.signed_at is not None)
+
+
+def _own_lacks(summary: Summary, now: int, zone: tzinfo) -> list[Lack]:
+    lacks = []
+    if summary.design_hold:
+        lacks.append(Lack("Revise or accept the design: it fails a check", "engineer", "findings"))
+    if others := summary.open_findings - summary.design_hold:
+        lacks.append(Lack(f"Decide {count(others, 'open finding')}", "engineer", "findings"))
+    if to_do := summary.bars - summary.installed:
+        lacks.append(Lack(f"Install {count(to_do, 'bar')}", "installer", "install"))
+    if summary.cure_unknown:
+        text = f"Supply the cure time of {count(summary.cure_unknown, 'bar')}"
+        lacks.append(Lack(text, "installer", "install"))
+    if curing := summary.curing(now) - summary.cure_unknown:
+        text = f"{count(curing, 'bar')} curing until {show_deadline(summary.cured_at, zone)}"
+        lacks.append(Lack(text, "", "cure"))
+    if summary.missing_photos:
+        text = f"Send {count(summary.missing_photos, 'missing photo')} from the tablet"
+        lacks.append(Lack(text, "installer", "photos"))
+    return lacks
+
+
+def _test_lacks(summary: Summary, populations: Sequence[Population], due: int) -> list[Lack]:
+    lacks = []
+    if any(population.unplanned for population in populations):
+        lacks.append(Lack("Set the project's test plan", "engineer", "plan"))
+    if undrawn := sum(population.undrawn for population in populations):
+        lacks.append(Lack(f"Draw {count(undrawn, 'bar')} for testing", "inspector", "tests"))
+    if due and summary.test_problem:
+        lacks.append(Lack(summary.test_problem.removesuffix("."), "engineer", "plan"))
+    if due:
+        lacks.append(Lack(f"Test {count(due, 'bar')} here", "inspector", "tests"))
+    if elsewhere := sum(population.due for population in populations) - due:
+        lacks.append(Lack(f"Test {count(elsewhere, 'like bar')} elsewhere", "inspector", "tests"))
+    if failed := sum(population.open_failures for population in populations):
+        text = f"Decide {count(failed, 'failed proof load')} among like bars"
+        lacks.append(Lack(text, "engineer", "findings"))
+    return lacks

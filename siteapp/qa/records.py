@@ -1,0 +1,175 @@
+"""The entries of the log. Times are whole milliseconds since 1970, UTC."""
+
+import hashlib
+import json
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from datetime import UTC, date, datetime, tzinfo
+from functools import cached_property
+from itertools import groupby
+from typing import Any
+
+MINUTE = 60_000
+CLOCK_TOLERANCE = 2 * MINUTE
+ROLES = ("installer", "inspector", "engineer")
+TESTERS = ("inspector", "engineer")
+# Made by the server. Every other kind is a step of the checklist.
+OFFICE_KINDS = {
+    "issue": "Revision issued",
+    "decision": "Decision",
+    "signoff": "Signed off",
+    "refusal": "Sign-off refused",
+    "plan": "Test plan set",
+    "gauge": "Gauge registered",
+    "draw": "Sample drawn",
+    "pick": "Sample changed",
+    "confirm": "Adhesive data confirmed",
+    "dossier": "Dossier issued",
+}
+
+
+@dataclass(frozen=True)
+class Clock:
+    """When something was recorded. An offset is the server's time less the device's."""
+
+    device_time: int
+    offset: int | None  # measured at the last contact before the record
+    upload_offset: int | None  # measured when it was sent
+    received: int
+
+    @cached_property
+    def _readings(self) -> list[int]:
+        offsets = [offset for offset in (self.offset, self.upload_offset) if offset is not None]
+        return [self.device_time + offset for offset in offsets or [0]]
+
+    @cached_property
+    def at(self) -> int:
+        """The best estimate. Nothing happens after it was received."""
+        return min(self._readings[0], self.received)
+
+    @cached_property
+    def doubtful(self) -> bool:
+        """The device's clock was changed, or never measured, so the true time lies in a range."""
+        unmeasured = self.offset is None and self.upload_offset is None
+        spread = max(self._readings) - min(*self._readings, self.received)
+        return unmeasured or spread > CLOCK_TOLERANCE
+
+    @property
+    def earliest(self) -> int:
+        return min(*self._readings, self.received) if self.doubtful else self.at
+
+    @property
+    def latest(self) -> int:
+        if not self.doubtful:
+            return self.at
+        return self.received if len(self._readings) == 1 else min(max(self._readings), self.received)
+
+    @property
+    def wrong_by(self) -> int:
+        """How far the device's clock was behind; 0 within the tolerance."""
+        error = self.at - self.device_time
+        return error if abs(error) > CLOCK_TOLERANCE else 0
+
+
+@dataclass(frozen=True, eq=False)
+class Record:
+    id: str
+    kind: str
+    clock: Clock
+    author: str
+    author_name: str
+    role: str
+    connection: str | None = None  # the tag's code; None for a project's own records
+    revision: str | None = None
+    bars: tuple[int, ...] = ()
+    attempt: int = 1
+    values: Mapping[str, Any] = field(default_factory=dict)
+    photos: tuple[str, ...] = ()
+    replaces: str | None = None
+    reason: str = ""  # for a correction, a decision, or work recorded in spite of a stop
+    note: str = ""
+    plan: str | None = None  # the test plan that the tester was shown
+    sender: str = ""
+    sender_name: str = ""
+    device: str = "office"
+    seq: int = 0  # place in the log
+
+    @property
+    def at(self) -> int:
+        return self.clock.at
+
+    @cached_property
+    def digest(self) -> str:
+        """Of what the author stated, whoever sent it and whenever."""
+        stated = (
+            *(self.id, self.kind, self.author, self.connection, self.revision, self.bars, self.attempt),
+            *(self.values, self.photos, self.replaces, self.reason, self.note, self.plan, self.device),
+            *(self.clock.device_time, self.clock.offset),
+        )
+        return digest_of(stated)
+
+
+def in_time_order(records: Iterable[Record]) -> list[Record]:
+    """By when they happened, whatever order they arrived in."""
+    return sorted(records, key=lambda record: (record.at, record.id))
+
+
+def canonical(data: object) -> str:
+    """The one JSON text of this data. Stored hashes depend on it: it must never change."""
+    return json.dumps(data, sort_keys=True, separators=(",", ":"), ensure_ascii=False, allow_nan=False)
+
+
+def digest_of(data: object) -> str:
+    return hashlib.sha256(canonical(data).encode()).hexdigest()
+
+
+def signing_digest(records: Iterable[Record]) -> str:
+    """What a sign-off covers: all of a connection's records but sign-offs and refusals."""
+    return digest_of(sorted(r.digest for r in records if r.kind not in ("signoff", "refusal")))
+
+
+def local_time(moment: int, zone: tzinfo = UTC) -> datetime:
+    return datetime.fromtimestamp(moment / 1000, zone)
+
+
+def local_date(moment: int, zone: tzinfo) -> date:
+    return local_time(moment, zone).date()
+
+
+def show_time(moment: int | None, zone: tzinfo) -> str:
+    """Such as "20 Dec 2026 14:05"."""
+    if moment is None:
+        return "unknown"
+    time = local_time(moment, zone)
+    return f"{time.day} {time:%b %Y %H:%M}"
+
+
+def show_deadline(moment: int | None, zone: tzinfo) -> str:
+    """As `show_time`, but rounded up, so that the minute shown is never too early."""
+    return show_time(None if moment is None else -(-moment // MINUTE) * MINUTE, zone)
+
+
+def show_bars(bars: Iterable[int]) -> str:
+    """Such as "1-4, 7"."""
+    runs = [[bar for _, bar in run] for _, run in groupby(enumerate(sorted(bars)), lambda p: p[1] - p[0])]
+    return ", ".join(f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
+
+
+def read_bars(text: str, highest: int) -> tuple[int, ...]:
+    """The reverse of `show_bars`. Raises ValueError."""
+    bars: set[int] = set()
+    for part in text.replace("–", "-").replace(";", ",").replace(" -", "-").replace("- ", "-").split(","):
+        for word in part.split():
+            ends = word.split("-")
+            if len(ends) > 2 or not all(end.isascii() and end.isdigit() and len(end) < 6 for end in ends):
+                raise ValueError(f"“{word[:20]}” is not a bar number. Write bars like 1-4, 7.")
+            if not 1 <= int(ends[0]) <= int(ends[-1]) <= highest:
+                raise ValueError(f"There is no bar “{word}”: the bars run from 1 to {highest}.")
+            bars.update(range(int(ends[0]), int(ends[-1]) + 1))
+    if not bars:
+        raise ValueError("Name at least one bar, like 1-4, 7.")
+    return tuple(sorted(bars))
+
+
+def count(number: int, noun: str) -> str:
+    return f"{number} {noun}{'' if number == 1 else 's'}"

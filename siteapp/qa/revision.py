@@ -1,0 +1,126 @@
+"""An issued specification, with the adhesive data and the checklist that it was issued with."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
+
+from siteapp.qa.checklist import Checklist, applies
+from siteapp.qa.limits import Option, resolve_option
+from siteapp.qa.records import canonical, digest_of
+from siteapp.rules.adhesive import Adhesive, adhesive_to_data
+from siteapp.rules.design import check_design
+from siteapp.rules.design.interface import Design
+from siteapp.rules.materials import MOISTURE
+from siteapp.rules.review import Review, review
+from siteapp.rules.spec import Spec
+from siteapp.rules.times import TimesRow, times_table
+
+DESCRIPTIVE = ("mark", "location", "drawing", "notes")
+
+
+def product_digest(product: Adhesive) -> str:
+    return digest_of(adhesive_to_data(product))
+
+
+class Engineering:
+    """What follows from a specification and a product. Like connections share one, as it is slow."""
+
+    def __init__(self, spec: Spec, product: Adhesive) -> None:
+        self._spec, self._product = spec, product
+        self._options: dict[str, Option] = {}
+
+    @cached_property
+    def review(self) -> Review:
+        return review(self._spec, self._product)
+
+    @cached_property
+    def times(self) -> dict[str, tuple[TimesRow, ...]]:
+        return {moisture: times_table(self._product, moisture) for moisture in MOISTURE}
+
+    def option(self, drilling: str) -> Option:
+        if drilling not in self._options:
+            self._options[drilling] = resolve_option(self._spec, self._product, drilling)
+        return self._options[drilling]
+
+    @lru_cache(maxsize=2000)  # noqa: B019 - bounded, and the instances are cached anyway
+    def as_built(
+        self,
+        drilling: str,
+        bit: float | None,
+        depth: float,
+        cover: float | None,
+        spacing: float | None,
+        gap: float,
+    ) -> Design:
+        built = replace(
+            self._spec, drilling=drilling, bit_mm=bit, depth_mm=depth, cover_mm=cover, spacing_mm=spacing
+        )
+        return check_design(replace(built, lap_gap_mm=gap), self._product)
+
+
+@dataclass(frozen=True)
+class _Alike:
+    key: str
+    engineering: Engineering
+
+    def __hash__(self) -> int:
+        return hash(self.key)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _Alike) and other.key == self.key
+
+
+@lru_cache(maxsize=5000)
+def _first_alike(alike: _Alike) -> Engineering:
+    return alike.engineering
+
+
+def engineering_of(spec: Spec, product: Adhesive, product_hash: str) -> Engineering:
+    values = {name: value for name, value in spec.values().items() if name not in DESCRIPTIVE}
+    return _first_alike(_Alike(canonical(values) + product_hash, Engineering(spec, product)))
+
+
+@dataclass(frozen=True, eq=False)
+class Revision:
+    id: str
+    code: str
+    number: int
+    spec: Spec
+    product: Adhesive
+    product_hash: str
+    checklist: Checklist
+    checklist_hash: str
+    issued_at: int
+
+    @cached_property
+    def engineering(self) -> Engineering:
+        return engineering_of(self.spec, self.product, self.product_hash)
+
+    @property
+    def review(self) -> Review:
+        return self.engineering.review
+
+    @cached_property
+    def traits(self) -> frozenset[str]:
+        """The traits that the specification alone decides."""
+        spec = self.spec
+        overlay = self.review.design.roughness_mm is not None
+        traits = {
+            "lap": spec.kind == "lap",
+            "several": spec.bars > 1,
+            "overhead": spec.orientation == "overhead",
+            "roughen": spec.roughen,
+            "carbonation": spec.remove_carbonation,
+            "overlay": overlay,
+            "prepare": spec.roughen or spec.remove_carbonation or overlay,
+        }
+        return frozenset(name for name, holds in traits.items() if holds)
+
+    @cached_property
+    def sequence(self) -> tuple[str, ...]:
+        """The steps that install a bar of this connection, in order."""
+        return tuple(s.id for s in self.checklist.values() if s.ordered and applies(s.when, self.traits))
+
+
+def revision_id(code: str, number: int, values: object, product_hash: str, checklist_hash: str) -> str:
+    """A digest of everything that was issued, so that a record names exactly what it was made against."""
+    return digest_of([code, number, values, product_hash, checklist_hash])[:32]

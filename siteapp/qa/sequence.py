@@ -1,0 +1,114 @@
+"""Findings that come from how an attempt's records fit together, not from any one of them."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+from siteapp.qa.attempts import Attempt
+from siteapp.qa.findings import Finding, finding_key
+from siteapp.qa.judge_hole import as_built_outcome
+from siteapp.qa.records import CLOCK_TOLERANCE, Record
+from siteapp.qa.revision import DESCRIPTIVE, Revision
+from siteapp.rules.reading import differences
+
+Revisions = Mapping[str | None, Revision]
+_DONE_ONCE = ("drill", "inject", "insert")
+_INCIDENTAL = ("measured", "cartridges")
+
+
+def _finding(attempt: Attempt, rule: str, records: Sequence[Record], *texts: str) -> Finding:
+    title, message, required, recorded = texts
+    key = finding_key(rule, (record.id for record in records))
+    return Finding(key, rule, title, message, required, recorded, attempt.bars, attempt.number, records[-1])
+
+
+def step_findings(attempt: Attempt, revisions: Revisions) -> Iterator[Finding]:
+    """Steps left out or out of order, and two accounts of one step that disagree."""
+    work = [r for r in attempt.records if revisions[r.revision].checklist[r.kind].ordered]
+    if not work:
+        return
+    revision = min((revisions[record.revision] for record in work), key=lambda revision: revision.number)
+    titles = {step.id: step.title for step in revision.checklist.values()}
+    previous = None
+    for index, step in enumerate(revision.sequence):
+        found = attempt.by_kind.get(step)
+        if not found:
+            later = next(
+                (attempt.steps[s] for s in revision.sequence[index + 1 :] if s in attempt.steps), None
+            )
+            if later:
+                message = f"“{titles[step]}” was left out before “{titles[later.kind]}”."
+                yield _finding(
+                    attempt, f"missing-{step}", [later], "Step left out", message, titles[step], "none"
+                )
+            continue
+        in_order = [record for record in found if previous is None or _follows(record, previous)]
+        if previous and not in_order:
+            first, second = titles[previous.kind], titles[step]
+            texts = (f"“{second}” was recorded before “{first}”.", f"{first}, {second}", f"{second}, {first}")
+            yield _finding(attempt, "order", [previous, found[0]], "Steps out of order", *texts)
+        previous = (in_order or found)[0]
+        if step in _DONE_ONCE and len(found) > 1:
+            yield from _contradiction(attempt, revision, found)
+
+
+def _follows(record: Record, previous: Record) -> bool:
+    # Two devices' clocks agree only roughly, even after correction.
+    return record.at >= previous.at - (0 if record.device == previous.device else CLOCK_TOLERANCE)
+
+
+def _contradiction(attempt: Attempt, revision: Revision, records: Sequence[Record]) -> Iterator[Finding]:
+    step = revision.checklist[records[0].kind]
+    disputes = []
+    for item in step.fields:
+        stated = [r.values.get(item.name, False if item.kind == "flag" else None) for r in records]
+        if item.name not in _INCIDENTAL and any(value != stated[0] for value in stated):
+            disputes.append(f"{item.label}: {' against '.join(item.describe(value) for value in stated)}")
+    if disputes:
+        message = (
+            f"“{step.title}” was recorded {len(records)} times for the same bars, with different values."
+        )
+        yield _finding(
+            attempt, "contradiction", records, "Records disagree", message, "one account", "; ".join(disputes)
+        )
+
+
+def redrilled(attempt: Attempt, earlier: Attempt) -> Iterator[Finding]:
+    """A new attempt on a bar that was already injected, without a decision to redo it."""
+    work = [record for record in attempt.records if record.attempt == attempt.number]
+    if work and ("inject" in earlier.steps or "insert" in earlier.steps):
+        message = "Work began again on a bar that was already injected, without a decision to redo it."
+        yield _finding(
+            attempt, "redrilled", work[:1], "Bar started again", message, "a redo decision", "none"
+        )
+
+
+def superseded_work(attempt: Attempt, revisions: Revisions, current: Revision) -> Iterator[Finding]:
+    """Work to any revision but the current one. Only a later change of wording or count is let pass."""
+    for old in sorted(revisions.values(), key=lambda revision: revision.number):
+        work = [r for r in attempt.records if r.revision == old.id and old.checklist[r.kind].ordered]
+        if old is current or not work:
+            continue
+        changes = differences(old.spec, current.spec)
+        technical = [
+            f"{label} {a} → {b}"
+            for name, (label, a, b) in changes.items()
+            if name not in (*DESCRIPTIVE, "bars")
+        ]
+        if old.product_hash != current.product_hash and "adhesive" not in changes:
+            technical.append("the adhesive's data")
+        replaced_at = min(r.issued_at for r in revisions.values() if r.number > old.number)
+        if not technical and all(record.clock.latest <= replaced_at for record in work):
+            continue
+        drill = attempt.steps.get("drill")
+        changed = "; ".join(technical) or "only its wording or count"
+        yield Finding(
+            finding_key("superseded", [current.id, *(record.id for record in work)]),
+            "superseded",
+            "Work to a superseded revision",
+            f"Done to revision {old.number}. Changed since: {changed}.",
+            f"revision {current.number}",
+            f"revision {old.number}",
+            attempt.bars,
+            attempt.number,
+            work[-1],
+            as_built_outcome(current, drill.values, attempt.steps) if drill else "",
+        )
