@@ -1,0 +1,146 @@
+"""Reading connections: one in full, or many from their summaries."""
+
+import json
+import sqlite3
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from siteapp.qa.assess import assess
+from siteapp.qa.case import Case, Project
+from siteapp.qa.codes import read_code
+from siteapp.qa.readiness import Standing, Summary, standing_of, summarise
+from siteapp.qa.revision import Revision
+from siteapp.store.log import records_of
+from siteapp.store.photos import has_photo
+from siteapp.store.projects import get_project
+from siteapp.store.revisions import revision_by_id, revisions_of
+from siteapp.store.site import NotFoundError, Site
+from siteapp.store.summaries import picks_of, populations_of
+
+NO_CONNECTION = "No connection has this code. Check it against the tag."
+_STAGE = "CASE WHEN s.stage != 'held' AND s.to_do = 0 AND s.cured_at > ? THEN 'curing' ELSE s.stage END"
+_JOINED = "FROM connections c JOIN summaries s ON s.code = c.code"
+_COLUMNS = "c.code, c.project, c.revision, s.body"
+_IN_ORDER = "ORDER BY c.location, c.sort_key"
+
+
+@dataclass(frozen=True)
+class Overview:
+    """A connection as lists show it."""
+
+    project: Project
+    revision: Revision
+    summary: Summary
+    standing: Standing
+    due: int
+    now: int
+
+
+@dataclass(frozen=True)
+class Filter:
+    text: str = ""
+    stage: str = ""  # one of STAGES, or "superseded" or "findings"
+    location: str | None = None
+
+
+def load_case(site: Site, code: str) -> Case:
+    """Judged afresh from the log."""
+    with site.snapshot():
+        project_id = site.value("SELECT project FROM connections WHERE code = ?", code)
+        if project_id is None:
+            raise NotFoundError(NO_CONNECTION)
+        project = get_project(site, project_id)
+        revisions, records = revisions_of(site, code), records_of(site, code)
+        populations, due = populations_of(site, code)
+        picks = picks_of(site, code)
+    assessment = assess(revisions, records, project.programme)
+    missing = frozenset(photo for photo in assessment.photos if not has_photo(site, photo))
+    summary = summarise(assessment, len(missing), project.programme.plan)
+    now = site.now()
+    standing = standing_of(summary, populations, len(due), now, project.programme.zone)
+    return Case(project, assessment, summary, standing, tuple(populations), picks, tuple(due), missing, now)
+
+
+def each_case(site: Site, project_id: int, chosen: Filter | None = None) -> Iterator[Case]:
+    """One at a time, so that a large project need not fit in memory."""
+    return (load_case(site, code) for code in codes_of(site, project_id, chosen))
+
+
+def _overview(site: Site, project: Project, row: sqlite3.Row) -> Overview:
+    summary, now = Summary(**json.loads(row["body"])), site.now()
+    populations, due = populations_of(site, row["code"]) if summary.started else ([], [])
+    standing = standing_of(summary, populations, len(due), now, project.programme.zone)
+    return Overview(project, revision_by_id(site, row["revision"]), summary, standing, len(due), now)
+
+
+def load_overview(site: Site, code: str) -> Overview:
+    with site.snapshot():
+        row = site.row(f"SELECT {_COLUMNS} {_JOINED} WHERE c.code = ?", code)
+        if row is None:
+            raise NotFoundError(NO_CONNECTION)
+        return _overview(site, get_project(site, row["project"]), row)
+
+
+def _where(site: Site, project_id: int, chosen: Filter) -> tuple[str, list[object]]:
+    clauses: list[str] = ["c.project = ?"]
+    parameters: list[object] = [project_id]
+    if chosen.location is not None:
+        clauses.append("c.location = ?")
+        parameters.append(chosen.location)
+    if words := chosen.text.casefold().split()[:10]:
+        clauses.append(f"({' AND '.join(['instr(c.search, ?)'] * len(words))} OR c.code = ?)")
+        parameters += [*words, read_code(chosen.text)]
+    if chosen.stage in ("superseded", "findings"):
+        clauses.append("s.superseded" if chosen.stage == "superseded" else "s.open_findings")
+    elif chosen.stage:
+        clauses.append(f"{_STAGE} = ?")
+        parameters += [site.now(), chosen.stage]
+    return f"WHERE {' AND '.join(clauses)}", parameters
+
+
+def codes_of(site: Site, project_id: int, chosen: Filter | None = None) -> list[str]:
+    where, parameters = _where(site, project_id, chosen or Filter())
+    return [row[0] for row in site.rows(f"SELECT c.code {_JOINED} {where} {_IN_ORDER}", *parameters)]
+
+
+def search(
+    site: Site, project: Project, chosen: Filter, offset: int, limit: int
+) -> tuple[list[Overview], int]:
+    """One page of a filtered list, and how many match in all."""
+    with site.snapshot():
+        codes = codes_of(site, project.id, chosen)
+        return _overviews(site, project, codes[offset : offset + limit]), len(codes)
+
+
+def _overviews(site: Site, project: Project, codes: list[str]) -> list[Overview]:
+    sql = f"SELECT {_COLUMNS} {_JOINED} WHERE c.code = ?"
+    return [_overview(site, project, site.rows(sql, code)[0]) for code in codes]
+
+
+def most_pressing(site: Site, project: Project, location: str, limit: int) -> list[Overview]:
+    """A location's connections, with the held first and the signed last."""
+    order = "ORDER BY s.stage != 'held', s.stage = 'signed', c.sort_key LIMIT ?"
+    sql = f"SELECT c.code {_JOINED} WHERE c.project = ? AND c.location = ? {order}"
+    return _overviews(site, project, [row[0] for row in site.rows(sql, project.id, location, limit)])
+
+
+def stages_by_location(site: Site, project_id: int) -> dict[str, Counter[str]]:
+    """How many connections are at each stage, and how many are "superseded" too."""
+    counts: dict[str, Counter[str]] = defaultdict(Counter)
+    sql = f"SELECT location, {_STAGE}, count(*), sum(superseded) FROM summaries s "
+    sql += "WHERE project = ? GROUP BY 1, 2"
+    for location, stage, number, superseded in site.rows(sql, site.now(), project_id):
+        counts[location][stage] += number
+        counts[location]["superseded"] += superseded
+    return dict(counts)
+
+
+def open_findings_count(site: Site, project_id: int) -> int:
+    return int(site.value("SELECT total(open_findings) FROM summaries WHERE project = ?", project_id))
+
+
+def code_of_mark(site: Site, project_id: int, mark: str) -> str | None:
+    sql = "SELECT code FROM connections WHERE project = ? AND mark_key = ?"
+    code: str | None = site.value(sql, project_id, mark.strip().casefold())
+    return code

@@ -1,0 +1,79 @@
+"""Photos, kept as JPEG files named by their SHA-256."""
+
+import hashlib
+import io
+import re
+from pathlib import Path
+
+from PIL import Image, ImageOps
+
+from siteapp.rules.inputs import InputError
+from siteapp.store.site import NotFoundError, Site, write_file
+
+MAX_PHOTO_BYTES = 20_000_000
+MAX_PIXELS = 60_000_000
+LONG_SIDE = 1600
+THUMBNAIL_SIDE = 320
+
+
+def photo_path(site: Site, digest: str) -> Path:
+    if not re.fullmatch(r"[0-9a-f]{64}", digest):
+        raise NotFoundError("There is no such photo.")
+    return site.folder / "photos" / digest[:2] / f"{digest}.jpg"
+
+
+def has_photo(site: Site, digest: str) -> bool:
+    return photo_path(site, digest).is_file()
+
+
+def read_photo(site: Site, digest: str) -> bytes | None:
+    return photo_path(site, digest).read_bytes() if has_photo(site, digest) else None
+
+
+def _open(content: bytes, formats: tuple[str, ...]) -> Image.Image:
+    if len(content) > MAX_PHOTO_BYTES:
+        raise InputError({"photo": f"The photo is larger than {MAX_PHOTO_BYTES // 1_000_000} MB."})
+    too_large = InputError({"photo": f"The photo has more than {MAX_PIXELS // 1_000_000} million pixels."})
+    try:
+        image = Image.open(io.BytesIO(content), formats=formats)
+        if image.width * image.height <= MAX_PIXELS:
+            image.draft("RGB", (LONG_SIDE, LONG_SIDE))
+            image.load()
+            return image
+    except Image.DecompressionBombError:
+        raise too_large from None
+    except (OSError, ValueError, SyntaxError):
+        raise InputError({"photo": f"The photo is not a whole {' or '.join(formats)} image."}) from None
+    raise too_large
+
+
+def _shrunk(image: Image.Image, side: int) -> bytes:
+    image = ImageOps.exif_transpose(image).convert("RGB")
+    image.thumbnail((side, side))
+    image.info.clear()
+    encoded = io.BytesIO()
+    image.save(encoded, "JPEG", quality=82)
+    return encoded.getvalue()
+
+
+def keep_tablet_photo(site: Site, digest: str, content: bytes) -> None:
+    """A record names these very bytes, so they are checked but never changed."""
+    path = photo_path(site, digest)
+    if hashlib.sha256(content).hexdigest() != digest:
+        raise InputError({"photo": "The photo's bytes do not match its hash."})
+    if "exif" in _open(content, ("JPEG",)).info:
+        raise InputError({"photo": "The photo still has EXIF data. Re-encode it before hashing."})
+    if not path.is_file():
+        write_file(path, content)
+
+
+def keep_office_photo(site: Site, content: bytes) -> str:
+    """Turn upright, shrink and drop EXIF, as a tablet does. Returns the hash."""
+    encoded = _shrunk(_open(content, ("JPEG", "PNG", "WEBP")), LONG_SIDE)
+    digest = hashlib.sha256(encoded).hexdigest()
+    write_file(photo_path(site, digest), encoded)
+    return digest
+
+
+def thumbnail(content: bytes) -> bytes:
+    return _shrunk(_open(content, ("JPEG",)), THUMBNAIL_SIDE)

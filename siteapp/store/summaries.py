@@ -1,0 +1,163 @@
+"""The stored summaries that keep lists fast. All of them can be rebuilt from the log."""
+
+import json
+import time
+from collections.abc import Callable, Iterable, Sequence
+from datetime import UTC
+from functools import lru_cache
+
+from siteapp import __version__
+from siteapp.qa.assess import assess
+from siteapp.qa.case import Project
+from siteapp.qa.readiness import Summary, standing_of, summarise
+from siteapp.qa.records import canonical
+from siteapp.qa.sampling import Member, Picks, Population, assess_population, members_of
+from siteapp.store.log import index_record, record_from_row, records_of
+from siteapp.store.photos import has_photo
+from siteapp.store.projects import get_project
+from siteapp.store.revisions import revisions_of
+from siteapp.store.site import Site
+
+Progress = Callable[[int, int], None]  # (done, total)
+_END_OF_TIME = 2**62  # the stored stage is the one after every cure has ended
+_CHUNK = 100
+
+
+def picks_of(site: Site, code: str) -> Picks:
+    rows = site.rows("SELECT bar, attempt, how FROM picks WHERE connection = ?", code)
+    return {(row["bar"], row["attempt"]): row["how"] for row in rows}
+
+
+@lru_cache(maxsize=256)
+def population_from(body: str) -> Population:
+    data = json.loads(body)
+    return Population(**data | {"failures": tuple(data["failures"])})
+
+
+def members_in(site: Site, project_id: int, population: str) -> list[Member]:
+    rows = site.rows("SELECT body FROM members WHERE project = ? AND population = ?", project_id, population)
+    return [Member(**data) for data in json.loads(f"[{','.join(row[0] for row in rows)}]")]
+
+
+def populations_of(site: Site, code: str) -> tuple[list[Population], list[int]]:
+    """A connection's populations, and its own bars that await a test."""
+    rows = site.rows(
+        "SELECT m.body, p.body FROM members m JOIN populations p ON p.project = m.project "
+        "AND p.name = m.population WHERE m.connection = ?",
+        code,
+    )
+    parts = [(Member(**json.loads(row[0])), population_from(row[1])) for row in rows]
+    due = sorted(bar for member, population in parts for bar in population.due_in(member))
+    return [population for _, population in parts], due
+
+
+def refresh(site: Site, project: Project, codes: Iterable[str]) -> None:
+    """Inside `site.write()`: judge these connections again, then all that depends on them."""
+    plan = project.programme.plan
+    summaries: dict[str, Summary] = {}
+    touched: set[str] = set()
+    for code in set(codes):
+        assessment = assess(revisions_of(site, code), records_of(site, code), project.programme)
+        missing = sum(not has_photo(site, photo) for photo in assessment.photos)
+        summaries[code] = summarise(assessment, missing, plan)
+        touched |= _store_members(site, project, code, members_of(assessment, picks_of(site, code), plan))
+        site.db.execute("DELETE FROM stale WHERE code = ?", [code])
+
+    for name in touched:
+        members = members_in(site, project.id, name)
+        if _store_population(site, project, assess_population(name, members, plan), bool(members)):
+            for code in {member.code for member in members} - summaries.keys():
+                body = site.value("SELECT body FROM summaries WHERE code = ?", code)
+                _store_summary(site, code, Summary(**json.loads(body)), only_if_changed=True)
+    for code, summary in summaries.items():
+        _store_summary(site, code, summary)
+
+
+def _store_members(site: Site, project: Project, code: str, members: Sequence[Member]) -> set[str]:
+    """Returns the populations that this connection is or was part of, where anything changed."""
+    old = {
+        row[0]: row[1] for row in site.rows("SELECT population, body FROM members WHERE connection = ?", code)
+    }
+    new = {member.population: canonical(vars(member)) for member in members}
+    # A new plan can change a population's escalation without changing any member.
+    if old == new and not site.row("SELECT 1 FROM stale WHERE code = ?", code):
+        return set()
+    site.db.execute("DELETE FROM members WHERE connection = ?", [code])
+    for name, body in new.items():
+        site.db.execute("INSERT INTO members VALUES (?, ?, ?, ?)", [code, name, project.id, body])
+    return old.keys() | new.keys()
+
+
+def _store_population(site: Site, project: Project, population: Population, has_members: bool) -> bool:
+    """Returns whether the change can move its connections to another stage."""
+    key = [project.id, population.name]
+    body = site.value("SELECT body FROM populations WHERE project = ? AND name = ?", *key)
+    site.db.execute("DELETE FROM populations WHERE project = ? AND name = ?", key)
+    if has_members:
+        site.db.execute("INSERT INTO populations VALUES (?, ?, ?)", [*key, canonical(vars(population))])
+    old = population_from(body) if body else None
+    return old is None or (old.satisfied, old.failures) != (population.satisfied, population.failures)
+
+
+def _store_summary(site: Site, code: str, summary: Summary, only_if_changed: bool = False) -> None:
+    populations, due = populations_of(site, code)
+    standing = standing_of(summary, populations, len(due), _END_OF_TIME, UTC)
+    staged = (standing.stage, standing.superseded, len(due))
+    if only_if_changed:
+        old = site.row("SELECT stage, superseded, due FROM summaries WHERE code = ?", code)
+        if tuple(old or ()) == staged:
+            return
+    site.db.execute(
+        "INSERT OR REPLACE INTO summaries (code, project, location, stage, superseded, due, to_do, cured_at, "
+        "open_findings, body, changed) SELECT code, project, location, ?, ?, ?, ?, ?, ?, ?, "
+        "(SELECT coalesce(max(changed), 0) + 1 FROM summaries) FROM connections WHERE code = ?",
+        [
+            *(*staged, summary.bars - summary.installed, summary.cured_at, summary.open_findings),
+            *(canonical(vars(summary)), code),
+        ],
+    )
+
+
+def refresh_for_photo(site: Site, digest: str) -> None:
+    """A photo has arrived: it is no longer missing anywhere."""
+    sql = "SELECT code, project FROM record_photos JOIN connections ON code = connection WHERE hash = ?"
+    with site.write():
+        for row in site.rows(sql, digest):
+            refresh(site, get_project(site, row["project"]), [row["code"]])
+
+
+def stale_count(site: Site) -> int:
+    return int(site.value("SELECT count(*) FROM stale"))
+
+
+def catch_up(site: Site, progress: Progress | None = None) -> None:
+    """Judge again what a project-wide change left stale, a little at a time so that uploads get in."""
+    total = stale_count(site)
+    while left := stale_count(site):
+        if progress:
+            progress(max(total - left, 0), total)
+        with site.write():
+            rows = site.rows("SELECT code, project FROM stale JOIN connections USING (code) LIMIT ?", _CHUNK)
+            for project_id in {row["project"] for row in rows}:
+                codes = [row["code"] for row in rows if row["project"] == project_id]
+                refresh(site, get_project(site, project_id), codes)
+        time.sleep(0.001)  # lets a waiting writer take the lock
+
+
+def rebuild(site: Site, progress: Progress | None = None) -> None:
+    """Derive everything again from the log and the revisions."""
+    with site.write():
+        for table in ("picks", "record_photos", "members", "populations"):
+            site.db.execute(f"DELETE FROM {table}")
+        for row in site.db.execute("SELECT seq, body FROM records ORDER BY seq"):
+            index_record(site, record_from_row(row))
+        site.db.execute("INSERT OR IGNORE INTO stale SELECT code FROM connections")
+        site.set_setting("judged_by", __version__)
+    catch_up(site, progress)
+
+
+def bring_up_to_date(site: Site, progress: Progress | None = None) -> None:
+    """After an upgrade the rules may have been corrected, and after a crash work may be left over."""
+    if site.setting("judged_by") != __version__:
+        rebuild(site, progress)
+    catch_up(site, progress)
