@@ -1,0 +1,3 @@
+from siteapp.cli import main
+
+main(prog_name="siteapp")

@@ -1,0 +1,54 @@
+"""The `siteapp` command."""
+
+from importlib import import_module
+from typing import Any
+
+import click
+
+from siteapp import __version__
+
+# Loaded on demand, so that a quick question does not wait for the web and PDF libraries.
+_COMMANDS = {
+    "backup": "safekeeping:backup",
+    "check": "engineering:check",
+    "conditions": "engineering:conditions",
+    "demo": "serving:demo",
+    "export": "exchange:export",
+    "import": "exchange:import_schedule",
+    "report": "documents:report",
+    "restore": "safekeeping:restore",
+    "serve": "serving:serve",
+    "tags": "documents:tags",
+    "user": "users:user",
+    "verify": "safekeeping:verify",
+}
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(_COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in _COMMANDS:
+            return None
+        module, name = _COMMANDS[cmd_name].split(":")
+        command: click.Command = getattr(import_module(f"siteapp.commands.{module}"), name)
+        return command
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except Exception as error:
+            from siteapp.commands.common import Refusal
+            from siteapp.rules.inputs import InputError
+            from siteapp.store.site import NotFoundError, SiteError
+
+            if isinstance(error, InputError | NotFoundError | SiteError):
+                raise Refusal(str(error)) from error
+            raise
+
+
+@click.group(cls=_Commands)
+@click.version_option(__version__, prog_name="siteapp")
+def main() -> None:
+    """Install, inspect and document post-installed reinforcing bars."""

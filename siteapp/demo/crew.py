@@ -1,0 +1,120 @@
+"""An invented crew that does site work as a tablet would send it."""
+
+import uuid
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import UTC
+from typing import Any
+
+from siteapp.qa.curing import times_for, typed_bounds
+from siteapp.qa.plans import terms_for
+from siteapp.qa.records import MINUTE, local_date
+from siteapp.qa.revision import Revision
+from siteapp.store.cases import load_case
+from siteapp.store.intake import receive
+from siteapp.store.people import Person
+from siteapp.store.revisions import revisions_of
+from siteapp.store.site import Site
+
+Json = dict[str, Any]
+DAY = 24 * 60 * MINUTE
+GAUGE = "Demo gauge G1"
+
+
+def good_values(revision: Revision, kind: str, at: int) -> Json:
+    """A step done just as specified. The readings are invented."""
+    spec, review = revision.spec, revision.review
+    values: Json = {
+        item.name: True for item in revision.checklist[kind].fields if item.kind == "tick" and not item.when
+    }
+    traits = revision.traits
+    match kind:
+        case "scan":
+            values |= {"scanner": "radar", "position": "clear", "tendons": False}
+            values |= {"gap_mm": spec.lap_gap_mm} if "lap" in traits else {}
+        case "prepare":
+            values |= {"carbonation_removed": True}
+            overlay = {"damage_removed": True, "pre_wetted": True, "sand_ml": 25, "patch_mm": 95}
+            values |= overlay if "overlay" in traits else {"roughened": True}
+        case "drill":
+            values |= {"drilling": spec.drilling, "aid": spec.drilling_aid, "depth_mm": spec.depth_mm}
+            values |= {"bit_mm": review.bit_mm or spec.bar_mm + 5, "spacing_mm": spec.spacing_mm or 200}
+            values |= {"cover_mm": spec.cover_mm or review.required_cover_mm}
+        case "clean":
+            passes = len(revision.engineering.option(spec.drilling).air)
+            values |= {"moisture": spec.moisture}
+            values |= {"tool": "air", "passes": passes, "oil_free": True} if passes else {}
+        case "inject":
+            expiry = f"{local_date(at + 200 * DAY, UTC):%Y-%m}"
+            values |= {"product": revision.product.name, "lot": "DEMO-0417", "expiry": expiry}
+            values |= {"temperature_c": 20, "moisture": spec.moisture, "piston_plug": True}
+            if times_for(revision, values).typed:
+                working, cure = typed_bounds(revision, values, 20)
+                values |= {"working_min": working or 5, "cure_h": max(cure / 60, 24)}
+        case "insert" if "overhead" in traits:
+            values |= {"secured": True}
+    return values
+
+
+class Crew:
+    """One person with one tablet whose clock is right."""
+
+    def __init__(self, site: Site, person: Person, device: str = "demo-tablet") -> None:
+        self.site, self.person, self.device = site, person, device
+
+    def record(
+        self, code: str, kind: str, bars: Iterable[int], values: Json, at: int | None = None, **more: Any
+    ) -> Json:
+        """A record as the upload takes it."""
+        return {
+            "id": str(uuid.uuid4()),
+            "connection": code,
+            "revision": revisions_of(self.site, code)[-1].id,
+            "kind": kind,
+            "bars": list(bars),
+            "values": values,
+            "author": self.person.id,
+            "device": self.device,
+            "device_time": self.site.now() if at is None else at,
+            "clock_offset": 0,
+            **more,
+        }
+
+    def steps(
+        self,
+        code: str,
+        bars: Sequence[int] | None = None,
+        until: str = "insert",
+        changes: Mapping[str, Json] | None = None,
+        **more: Any,
+    ) -> list[Json]:
+        """The checklist up to a step, a few seconds apart and ending now. `changes` are values by step."""
+        revision = revisions_of(self.site, code)[-1]
+        kinds = revision.sequence[: revision.sequence.index(until) + 1]
+        records = []
+        for index, kind in enumerate(kinds, start=1 - len(kinds)):
+            at = self.site.now() + index * 15_000
+            values = good_values(revision, kind, at) | (changes or {}).get(kind, {})
+            records.append(
+                self.record(code, kind, bars or range(1, revision.spec.bars + 1), values, at, **more)
+            )
+        return records
+
+    def proof(self, code: str, bar: int, **changes: Any) -> Json:
+        """A proof load that meets the plan, unless changed."""
+        case = load_case(self.site, code)
+        programme = case.project.programme
+        terms = terms_for(programme.plan, case.revision.spec)
+        load = terms.load_kn or 10
+        calibrated = max(programme.gauges.get(GAUGE, [str(local_date(self.site.now() - 30 * DAY, UTC))]))
+        values = {"confined": True, "gauge": GAUGE, "calibrated": calibrated, "damage": False}
+        values |= {"load_kn": load, "end_load_kn": load, "hold_s": terms.hold_s or 10, "displacement_mm": 0.2}
+        attempt = next(b.attempt.number for b in case.assessment.bars if b.number == bar)
+        return self.record(code, "proof", [bar], values | changes, attempt=attempt, plan=programme.plan_id)
+
+    def send(self, records: Sequence[Json]) -> None:
+        batch = {"device": self.device, "sent_at": self.site.now(), "records": list(records)}
+        if rejected := receive(self.site, self.person, batch).rejected:
+            raise ValueError(f"A record was rejected: {rejected[0]['reason']}")
+
+    def install(self, code: str, bars: Sequence[int] | None = None, **options: Any) -> None:
+        self.send(self.steps(code, bars, **options))

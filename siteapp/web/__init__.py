@@ -1,0 +1,1 @@
+"""The Flask app: one thin blueprint for each topic."""

@@ -1,0 +1,124 @@
+"""What tablets call: sign in, fetch packs, send records and photos."""
+
+import json
+from dataclasses import asdict
+from typing import Any
+
+from flask import Blueprint, Response, abort, jsonify, request, session
+from flask.typing import ResponseReturnValue
+
+from siteapp.qa.records import ROLES, TESTERS
+from siteapp.rules.inputs import InputError
+from siteapp.store import people, photos
+from siteapp.store.intake import receive
+from siteapp.store.projects import list_projects
+from siteapp.store.summaries import refresh_for_photo
+from siteapp.store.sync import changes_since, shared_part
+from siteapp.web.access import allow, public, site, start_session, try_password, user, visitor
+from siteapp.web.accounts import WRONG_PASSWORD, demo_person
+
+blueprint = Blueprint("api", __name__)
+MAX_BATCH_BYTES = 10_000_000
+
+
+def parse_json(content: bytes) -> Any:
+    try:
+        return json.loads(content)
+    except (ValueError, RecursionError):
+        raise InputError("This is not JSON.") from None
+
+
+def _answer(**more: Any) -> Response:
+    """Every answer lets the tablet measure its clock and notice a restore."""
+    return jsonify(server_time=site().now(), site=site().setting("site"), epoch=site().epoch, **more)
+
+
+def _who() -> dict[str, str] | None:
+    person = visitor()
+    if person is None:
+        return None
+    return {
+        "id": person.id,
+        "name": person.name,
+        "role": person.role,
+        "voucher": people.voucher(site(), person.id),
+    }
+
+
+@blueprint.get("/api/session")
+@public
+def whoami() -> ResponseReturnValue:
+    return _answer(user=_who(), demo=site().is_demo)
+
+
+@blueprint.post("/api/session")
+@public
+def sign_in() -> ResponseReturnValue:
+    request.max_content_length = 1_000_000
+    given = parse_json(request.get_data())
+    if isinstance(given, dict) and given.get("demo_role") in ROLES:
+        start_session(demo_person(given["demo_role"]))
+    elif not (
+        isinstance(given, dict) and all(isinstance(given.get(key), str) for key in ("username", "password"))
+    ):
+        raise InputError("Send a username and a password.")
+    elif not try_password(
+        *(given[key].encode(errors="replace").decode() for key in ("username", "password"))
+    ):
+        abort(401, WRONG_PASSWORD)
+    return whoami()
+
+
+@blueprint.delete("/api/session")
+@public
+def sign_out() -> ResponseReturnValue:
+    session.clear()
+    return _answer(user=None, demo=site().is_demo)
+
+
+@blueprint.get("/api/sync")
+@allow()
+def sync() -> ResponseReturnValue:
+    projects = list_projects(site())
+    listed = [{"id": project.id, "name": project.name} for project in projects]
+    wanted = request.args.get("project", projects[0].id if len(projects) == 1 else None, type=int)
+    project = next((project for project in projects if project.id == wanted), None)
+    if project is None:
+        return _answer(user=_who(), projects=listed, project_id=None)
+    # A cursor from before a restore counts for nothing.
+    cursor = request.args.get("since", 0, type=int) if request.args.get("epoch") == site().epoch else 0
+    tag, shared = shared_part(site(), project, with_tests=user().role in TESTERS)
+    return _answer(
+        user=_who(),
+        projects=listed,
+        project_id=project.id,
+        shared_tag=tag,
+        shared=None if request.args.get("shared_tag") == tag else shared,
+        **changes_since(site(), project, min(max(cursor, 0), 2**62)),
+    )
+
+
+@blueprint.post("/api/records")
+@allow()
+def upload() -> ResponseReturnValue:
+    request.max_content_length = MAX_BATCH_BYTES
+    return _answer(**asdict(receive(site(), user(), parse_json(request.get_data()))))
+
+
+@blueprint.put("/api/photos/<digest>")
+@allow()
+def upload_photo(digest: str) -> ResponseReturnValue:
+    request.max_content_length = photos.MAX_PHOTO_BYTES
+    photos.keep_tablet_photo(site(), digest, request.get_data())
+    refresh_for_photo(site(), digest)
+    return _answer(stored=digest)
+
+
+@blueprint.get("/photos/<digest>")
+@allow()
+def photo(digest: str) -> ResponseReturnValue:
+    content = photos.read_photo(site(), digest) or abort(404, "This photo has not arrived from the tablet.")
+    shown = photos.thumbnail(content) if "thumbnail" in request.args else content
+    return Response(
+        shown, mimetype="image/jpeg", headers={"Cache-Control": "private, max-age=31536000, immutable"}
+    )

@@ -1,0 +1,69 @@
+"""The app factory."""
+
+from datetime import timedelta
+from importlib import import_module
+from typing import Any
+
+from flask import Flask, g, request
+from flask.sessions import SecureCookieSessionInterface
+
+from siteapp import shipped
+from siteapp.store.site import Site
+from siteapp.web import access, responses, templating
+
+_TOPICS = (
+    *(
+        "accounts",
+        "adhesives",
+        "api",
+        "backups",
+        "board",
+        "calculator",
+        "connections",
+        "documents",
+        "editing",
+    ),
+    *("exports", "field", "findings", "imports", "jobs", "people", "projects", "signoff", "tablets", "tag"),
+    "testing",
+)
+
+
+class _Sessions(SecureCookieSessionInterface):
+    def get_cookie_secure(self, app: Flask) -> bool:
+        return request.is_secure
+
+
+def create_app(site: Site) -> Flask:
+    app = Flask(
+        "siteapp", template_folder=shipped.TEMPLATES, static_folder=shipped.STATIC, static_url_path="/static"
+    )
+    app.secret_key = site.secret
+    app.session_interface = _Sessions()
+    app.config.update(
+        # Cookies ignore the port, and a demo may run beside a real site.
+        SESSION_COOKIE_NAME=f"siteapp-{site.setting('site')}",
+        SESSION_COOKIE_SAMESITE="Lax",
+        SESSION_REFRESH_EACH_REQUEST=False,
+        PERMANENT_SESSION_LIFETIME=timedelta(days=30),
+        MAX_CONTENT_LENGTH=responses.MAX_UPLOAD_BYTES,
+        MAX_FORM_MEMORY_SIZE=responses.MAX_FORM_BYTES,
+    )
+    app.extensions.update(site=site, attempts=access.Attempts())
+
+    @app.url_value_preprocessor
+    def take_project(_endpoint: str | None, values: dict[str, Any] | None) -> None:
+        if values and "project_id" in values:
+            g.project_id = values.pop("project_id")
+
+    @app.url_defaults
+    def give_project(endpoint: str, values: dict[str, Any]) -> None:
+        if "project_id" not in values and app.url_map.is_endpoint_expecting(endpoint, "project_id"):
+            values["project_id"] = access.project().id
+
+    app.before_request(access.guard)
+    app.after_request(responses.finish)
+    app.register_error_handler(Exception, responses.explain_error)
+    templating.set_up(app)
+    for topic in _TOPICS:
+        app.register_blueprint(import_module(f"siteapp.web.{topic}").blueprint)
+    return app

@@ -1,0 +1,86 @@
+"""What every response gets: security headers and compression. And what an error looks like."""
+
+import gzip
+import io
+import re
+from functools import lru_cache
+from pathlib import Path
+
+from flask import Response, current_app, g, jsonify, render_template, request, send_file
+from flask.typing import ResponseReturnValue
+from werkzeug.exceptions import HTTPException, NotFound, RequestEntityTooLarge
+
+from siteapp.rules.inputs import InputError
+from siteapp.store.site import NotFoundError, StorageError
+
+MAX_UPLOAD_BYTES = 100_000_000
+MAX_FORM_BYTES = 30_000_000
+_HEADERS = {
+    "Content-Security-Policy": (
+        "default-src 'self'; img-src 'self' blob:; object-src 'none'; base-uri 'none'; "
+        "form-action 'self'; frame-ancestors 'none'"
+    ),
+    "X-Content-Type-Options": "nosniff",
+    "Referrer-Policy": "same-origin",
+}
+_COMPRESSIBLE = ("text/html", "text/css", "text/javascript", "application/json", "image/svg+xml")
+_WORTH_COMPRESSING = 2000
+_TITLES = {400: "That cannot be used", 401: "Not signed in", 403: "Not permitted", 404: "Not found"}
+
+
+@lru_cache(maxsize=64)
+def _compress_file(content: bytes) -> bytes:
+    return gzip.compress(content, mtime=0)
+
+
+def finish(response: Response) -> Response:
+    response.headers.update(_HEADERS)
+    # A verdict from a cache could be a false pass.
+    response.headers.setdefault("Cache-Control", "no-store")
+    if (
+        response.status_code == 200
+        and response.mimetype in _COMPRESSIBLE
+        and (response.content_length or 0) > _WORTH_COMPRESSING
+        and "gzip" in request.headers.get("Accept-Encoding", "")
+    ):
+        response.direct_passthrough = False
+        content = response.get_data()
+        response.set_data(
+            _compress_file(content) if request.endpoint == "static" else gzip.compress(content, 5)
+        )
+        response.headers["Content-Encoding"] = "gzip"
+        response.vary.add("Accept-Encoding")
+    return response
+
+
+def download(content: bytes | Path, name: str, inline: bool = False) -> Response:
+    """A file whose name may hold users' text."""
+    safe = re.sub(r"[^\w.-]+", "-", name).strip("-.")[-120:]
+    source = io.BytesIO(content) if isinstance(content, bytes) else content
+    response = send_file(source, download_name=safe, as_attachment=not inline)
+    response.headers["Cache-Control"] = "no-store"
+    return response
+
+
+def explain_error(error: Exception) -> ResponseReturnValue:
+    """A message for people or, under /api/, as JSON. Never a traceback."""
+    if isinstance(error, RequestEntityTooLarge):
+        limit = min(request.max_content_length or MAX_UPLOAD_BYTES, MAX_UPLOAD_BYTES) // 1_000_000
+        status, message = 413, f"This is too large to take. The limit here is {limit} MB."
+    elif isinstance(error, NotFound) and request.endpoint is None:
+        status, message = 404, "There is no page at this address."
+    elif isinstance(error, HTTPException):
+        status, message = error.code or 500, error.description or error.name
+    elif isinstance(error, NotFoundError | InputError | StorageError):
+        status = 404 if isinstance(error, NotFoundError) else 400 if isinstance(error, InputError) else 507
+        message = " ".join(error.problems.values()) if isinstance(error, InputError) else str(error)
+    else:
+        current_app.logger.exception("%s %s failed", request.method, request.path)
+        status, message = 500, "Something went wrong on the server. Its log has the details."
+    if request.path.startswith("/api/"):
+        return jsonify(error=message), status
+    if "project" not in g:
+        g.pop("project_id", None)
+    return render_template(
+        "error.html", title=_TITLES.get(status, "That did not work"), message=message
+    ), status

@@ -1,0 +1,72 @@
+"""What templates can call."""
+
+from collections.abc import Callable
+from datetime import UTC, tzinfo
+from typing import Any
+from urllib.parse import urlencode
+
+from flask import Flask, current_app, g, request
+
+from siteapp import __version__
+from siteapp.qa import records, section
+from siteapp.qa.assess import BAR_STATES
+from siteapp.qa.case import Project
+from siteapp.qa.codes import show_code
+from siteapp.qa.findings import OUTCOMES
+from siteapp.qa.readiness import STAGES
+from siteapp.rules.materials import DRILLING
+from siteapp.rules.numbers import show, show_minutes
+from siteapp.store.cases import open_findings_count
+from siteapp.web.access import project, site, visitor
+
+
+def _project() -> Project | None:
+    return project() if "project_id" in g or "project" in g else None
+
+
+def _zone() -> tzinfo:
+    found = _project()
+    return found.programme.zone if found else UTC
+
+
+def _may(endpoint: str) -> bool:
+    """Whether the visitor's role opens this route, so that pages offer nothing that would be refused."""
+    person = visitor()
+    return person is not None and person.role in getattr(
+        current_app.view_functions.get(endpoint), "roles", ()
+    )
+
+
+def _here_with(**changes: object) -> str:
+    """This page's address with some of its query changed."""
+    query = {name: value for name, value in (request.args.to_dict() | changes).items() if value is not None}
+    return f"{request.script_root}{request.path}?{urlencode(query)}"
+
+
+def set_up(app: Flask) -> None:
+    app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
+    filters: dict[str, Callable[..., Any]] = {
+        "number": lambda value, places=2: "unknown" if value is None else show(value, places),
+        "minutes": show_minutes,
+        "bars": records.show_bars,
+        "count": records.count,
+        "code": show_code,
+        "time": lambda moment: records.show_time(moment, _zone()),
+        "deadline": lambda moment: records.show_deadline(moment, _zone()),
+    }
+    app.jinja_env.filters.update(filters)
+    app.jinja_env.globals.update(
+        visitor=visitor,
+        current_project=_project,
+        site=site,
+        may=_may,
+        here_with=_here_with,
+        open_findings=lambda: open_findings_count(site(), project().id),
+        section=section,
+        VERSION=__version__,
+        STAGES=STAGES,
+        BAR_STATES=BAR_STATES,
+        OUTCOMES=OUTCOMES,
+        DRILLING=DRILLING,
+        OFFICE_KINDS=records.OFFICE_KINDS,
+    )

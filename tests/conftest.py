@@ -1,0 +1,61 @@
+import os
+import shutil
+
+import pytest
+from playwright.sync_api import sync_playwright
+
+from tests.support import World, start_server
+
+TABLET = {"viewport": {"width": 820, "height": 1180}, "has_touch": True}
+
+
+@pytest.fixture
+def world(tmp_path):
+    world = World(tmp_path / "site")
+    yield world
+    world.site.close()
+
+
+@pytest.fixture
+def serve():
+    """Starts real servers, as `start_server` does, and kills them afterwards."""
+    servers = []
+
+    def start(*arguments, **options):
+        servers.append(start_server(*arguments, **options))
+        return servers[-1]
+
+    yield start
+    for server in servers:
+        server.kill()
+
+
+@pytest.fixture(scope="session")
+def playwright():
+    with sync_playwright() as running:
+        yield running
+
+
+@pytest.fixture(scope="session")
+def launch_options():
+    """The Chromium in SITEAPP_CHROMIUM or on the PATH, else Playwright's own."""
+    found = os.environ.get("SITEAPP_CHROMIUM") or shutil.which("chromium") or shutil.which("chromium-browser")
+    return {"executable_path": found, "args": ["--disable-gpu", "--disable-quic"]}
+
+
+@pytest.fixture(scope="session")
+def browser(playwright, launch_options):
+    browser = playwright.chromium.launch(**launch_options)
+    yield browser
+    browser.close()
+
+
+@pytest.fixture
+def page(browser):
+    """A tablet. Any uncaught script error fails the test."""
+    context = browser.new_context(**TABLET)
+    page, errors = context.new_page(), []
+    page.on("pageerror", lambda error: errors.append(error))
+    yield page
+    context.close()
+    assert not errors
