@@ -16,6 +16,12 @@ document.addEventListener("click", ({ target }) => {
   if (target instanceof Node && !menu?.contains(target)) menu?.removeAttribute("open");
 });
 
+const working = document.getElementById("working");
+document.addEventListener("submit", ({ target }) => {
+  if (target instanceof Element && target.matches("[data-slow]")) working?.removeAttribute("hidden");
+});
+addEventListener("pageshow", () => working?.setAttribute("hidden", ""));
+
 // A page that refreshes itself must not look current once the server is out of reach.
 const stale = document.getElementById("out-of-date");
 document.addEventListener("htmx:error", () => stale?.removeAttribute("hidden"));

@@ -100,11 +100,11 @@ class Revision:
         return self.engineering.review
 
     @cached_property
-    def traits(self) -> frozenset[str]:
+    def trait_table(self) -> dict[str, bool]:
         """The traits that the specification alone decides."""
         spec = self.spec
         overlay = self.review.design.roughness_mm is not None
-        traits = {
+        return {
             "lap": spec.kind == "lap",
             "several": spec.bars > 1,
             "overhead": spec.orientation == "overhead",
@@ -113,7 +113,10 @@ class Revision:
             "overlay": overlay,
             "prepare": spec.roughen or spec.remove_carbonation or overlay,
         }
-        return frozenset(name for name, holds in traits.items() if holds)
+
+    @cached_property
+    def traits(self) -> frozenset[str]:
+        return frozenset(name for name, holds in self.trait_table.items() if holds)
 
     @cached_property
     def sequence(self) -> tuple[str, ...]:

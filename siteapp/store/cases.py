@@ -3,8 +3,9 @@
 import json
 import sqlite3
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from itertools import count
 
 from siteapp.qa.assess import assess
 from siteapp.qa.case import Case, Project
@@ -16,7 +17,7 @@ from siteapp.store.photos import has_photo
 from siteapp.store.projects import get_project
 from siteapp.store.revisions import revision_by_id, revisions_of
 from siteapp.store.site import NotFoundError, Site
-from siteapp.store.summaries import picks_of, populations_of
+from siteapp.store.summaries import Progress, picks_of, populations_of
 
 NO_CONNECTION = "No connection has this code. Check it against the tag."
 _STAGE = "CASE WHEN s.stage != 'held' AND s.to_do = 0 AND s.cured_at > ? THEN 'curing' ELSE s.stage END"
@@ -65,6 +66,18 @@ def load_case(site: Site, code: str) -> Case:
 def each_case(site: Site, project_id: int, chosen: Filter | None = None) -> Iterator[Case]:
     """One at a time, so that a large project need not fit in memory."""
     return (load_case(site, code) for code in codes_of(site, project_id, chosen))
+
+
+def case_reader(site: Site, project_id: int, passes: int, progress: Progress) -> Callable[[], Iterator[Case]]:
+    """For work that goes through every connection `passes` times, and shows how far it is."""
+    codes, done = codes_of(site, project_id), count()
+
+    def read() -> Iterator[Case]:
+        for code in codes:
+            progress(next(done), passes * len(codes))
+            yield load_case(site, code)
+
+    return read
 
 
 def _overview(site: Site, project: Project, row: sqlite3.Row) -> Overview:

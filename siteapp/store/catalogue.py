@@ -10,7 +10,7 @@ from siteapp.store.people import Person
 from siteapp.store.projects import touch_project
 from siteapp.store.revisions import keep_document, product_by_hash
 from siteapp.store.site import Site
-from siteapp.store.summaries import catch_up
+from siteapp.store.summaries import Progress, catch_up
 
 
 def own_adhesives(site: Site) -> dict[str, Adhesive]:
@@ -32,7 +32,14 @@ def save_adhesive(site: Site, product: Adhesive) -> None:
         site.db.execute("INSERT OR REPLACE INTO adhesives VALUES (?, ?)", [product.id, document])
 
 
-def confirm_adhesive(site: Site, project: Project, person: Person, product: Adhesive, sheet: str) -> None:
+def confirm_adhesive(
+    site: Site,
+    project: Project,
+    person: Person,
+    product: Adhesive,
+    sheet: str,
+    progress: Progress | None = None,
+) -> None:
     """Record that this very data was compared with the sheet in force. Changed data is unconfirmed again."""
     if not 0 < len(sheet := clean_text(sheet)) <= 500:
         raise InputError({"sheet": "Name the sheet and its edition, in at most 500 characters."})
@@ -41,4 +48,4 @@ def confirm_adhesive(site: Site, project: Project, person: Person, product: Adhe
         keep_document(site, adhesive_to_data(product))
         append(site, project.id, office_record(site, person, "confirm", values=values))
         touch_project(site, project.id, rejudge=True)
-    catch_up(site)
+    catch_up(site, progress)

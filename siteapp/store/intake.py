@@ -75,17 +75,17 @@ def _explain(error: ValidationError) -> str:
     return f"{place}: {first['msg']}." if place else "This must be a JSON object."
 
 
-def receive(site: Site, sender: Person, data: object, live: bool = True) -> Receipt:
+def receive(site: Site, sender: Person, data: object) -> Receipt:
     """Store a batch. Returns only once it is on disk. Raises InputError if the batch itself is malformed.
 
-    A batch that is not `live` came by file, so it says nothing of the device's clock.
+    A batch that came by file has no `sent_at`, as it says nothing of the device's clock.
     """
     received = site.now()
     try:
         batch = _Batch.model_validate(data)
     except ValidationError as error:
         raise InputError(f"The batch cannot be read. {_explain(error)}") from None
-    upload_offset = received - batch.sent_at if live and batch.sent_at is not None else None
+    upload_offset = received - batch.sent_at if batch.sent_at is not None else None
 
     receipt = Receipt()
     touched = defaultdict(set)

@@ -2,6 +2,7 @@
 
 import re
 import secrets
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
@@ -20,9 +21,9 @@ from siteapp.store.catalogue import site_catalogue
 from siteapp.store.log import append, office_record
 from siteapp.store.people import Person
 from siteapp.store.projects import get_project
-from siteapp.store.revisions import keep_document, revisions_of
+from siteapp.store.revisions import current_revisions, keep_document, revisions_of
 from siteapp.store.site import Site
-from siteapp.store.summaries import catch_up, refresh
+from siteapp.store.summaries import Progress, catch_up, refresh
 
 _JUDGED_AT_ONCE = 200
 
@@ -45,13 +46,38 @@ class Change:
         return "new" if self.current is None else "changed" if self.differences else "unchanged"
 
 
-def plan_changes(site: Site, project: Project, specs: Sequence[Spec]) -> list[Change]:
+def plan_changes(
+    site: Site, project: Project, specs: Sequence[Spec], progress: Progress | None = None
+) -> list[Change]:
     """Compare a schedule with the project, by mark. Nothing is stored."""
     products = {key: (product, product_digest(product)) for key, product in site_catalogue(site).items()}
     if len({spec.mark.casefold() for spec in specs}) < len(specs):
         raise InputError({"mark": "Two rows have the same mark, if capitals are ignored. Make them differ."})
+    changes: list[Change] = []
     with site.snapshot():
-        return [_change(site, products, spec, code_of_mark(site, project.id, spec.mark)) for spec in specs]
+        for spec in specs:
+            changes.append(_change(site, products, spec, code_of_mark(site, project.id, spec.mark)))
+            if progress:
+                progress(len(changes), len(specs))
+    return changes
+
+
+def plan_reissue(site: Site, project: Project, product: Adhesive) -> list[Change]:
+    """The connections that were issued with other data for this product."""
+    products = {product.id: (product, digest := product_digest(product))}
+    return [
+        _change(site, products, revision.spec, revision.code, reissue=True)
+        for revision in current_revisions(site, project.id)
+        if revision.spec.adhesive == product.id and revision.product_hash != digest
+    ]
+
+
+def describe(changes: Sequence[Change]) -> str:
+    """Such as "3 new, 1 changed, 0 unchanged; 1 failing a check"."""
+    statuses = Counter(change.status for change in changes)
+    failing = sum(not change.review.ok for change in changes)
+    counts = ", ".join(f"{statuses[status]} {status}" for status in ("new", "changed", "unchanged"))
+    return f"{counts}; {failing} failing a check" if failing else counts
 
 
 def plan_revision(site: Site, spec: Spec, code: str | None, reissue: bool = False) -> Change:
@@ -87,7 +113,12 @@ def _change(
 
 
 def issue(
-    site: Site, project: Project, person: Person, changes: Sequence[Change], reason: str = ""
+    site: Site,
+    project: Project,
+    person: Person,
+    changes: Sequence[Change],
+    reason: str = "",
+    progress: Progress | None = None,
 ) -> list[str]:
     """Store planned changes, all or none. Returns each one's tag code."""
     with site.write():
@@ -101,7 +132,7 @@ def issue(
         new = [code for code, change in changed if not change.current]
         refresh(site, get_project(site, project.id), revised + new[:_JUDGED_AT_ONCE])
         site.db.conn.executemany("INSERT INTO stale VALUES (?)", [(code,) for code in new[_JUDGED_AT_ONCE:]])
-    catch_up(site)
+    catch_up(site, progress)
     return issued
 
 

@@ -16,7 +16,7 @@ from siteapp.store.people import Person
 from siteapp.store.projects import touch_project
 from siteapp.store.revisions import current_revisions
 from siteapp.store.site import Site
-from siteapp.store.summaries import catch_up, members_in, picks_of, population_from, refresh
+from siteapp.store.summaries import Progress, catch_up, members_in, picks_of, population_from, refresh
 
 
 def _read_date(text: str) -> str:
@@ -35,7 +35,9 @@ GAUGE_INPUTS = (
 )
 
 
-def set_plan(site: Site, project: Project, person: Person, given: Mapping[str, Value]) -> None:
+def set_plan(
+    site: Site, project: Project, person: Person, given: Mapping[str, Value], progress: Progress | None = None
+) -> Plan:
     values = read_plan(given)
     plan = Plan(**values)  # type: ignore[arg-type]
     for revision in current_revisions(site, project.id):
@@ -43,13 +45,18 @@ def set_plan(site: Site, project: Project, person: Person, given: Mapping[str, V
         if (terms.load_kn or 0) > revision.spec.yield_kn:
             raise InputError({"load": f"{revision.spec.mark}: {terms.problem}"})
     _change_programme(site, project, person, "plan", values)
+    catch_up(site, progress)
+    return plan
 
 
-def register_gauge(site: Site, project: Project, person: Person, given: Mapping[str, Value]) -> None:
+def register_gauge(
+    site: Site, project: Project, person: Person, given: Mapping[str, Value], progress: Progress | None = None
+) -> None:
     values = read_inputs(GAUGE_INPUTS, given)
     if last_day(str(values["calibrated"])) > local_date(site.now(), project.programme.zone):
         raise InputError({"calibrated": "This date is in the future."})
     _change_programme(site, project, person, "gauge", values)
+    catch_up(site, progress)
 
 
 def _change_programme(
@@ -58,7 +65,6 @@ def _change_programme(
     with site.write():
         append(site, project.id, office_record(site, person, kind, values=values))
         touch_project(site, project.id, rejudge=True)
-    catch_up(site)
 
 
 def list_populations(site: Site, project_id: int) -> list[Population]:

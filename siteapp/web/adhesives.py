@@ -1,3 +1,170 @@
-from flask import Blueprint
+"""The catalogue, the site's own products, which ones suit, and the material list."""
+
+from collections import Counter
+
+from flask import Blueprint, abort, flash, redirect, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+
+from siteapp.formats import adhesive_form
+from siteapp.formats.adhesives import MAX_ADHESIVE_BYTES, queries, read_adhesive, write_adhesive
+from siteapp.qa.materials import material_list, suitable_adhesives
+from siteapp.qa.records import count
+from siteapp.qa.revision import product_digest
+from siteapp.rules.adhesive import Adhesive
+from siteapp.rules.inputs import InputError, read_inputs
+from siteapp.rules.materials import CUBE_STRENGTH
+from siteapp.store import catalogue, issuing
+from siteapp.store.revisions import current_revisions
+from siteapp.store.summaries import Progress
+from siteapp.web.access import allow, project, site, user
+from siteapp.web.calculator import TEMPERATURE
+from siteapp.web.connections import open_case
+from siteapp.web.forms import attempt, form_page
+from siteapp.web.jobs import Done, run_job
+from siteapp.web.responses import download
 
 blueprint = Blueprint("adhesives", __name__)
+_HERE = "/p/<int:project_id>/adhesives"
+
+
+def _product(product_id: str) -> Adhesive:
+    return catalogue.site_catalogue(site()).get(product_id) or abort(404, "There is no such adhesive.")
+
+
+def _keep(product: Adhesive, replacing: str | None) -> ResponseReturnValue:
+    """Store a product, unless it raises queries that the engineer has not yet seen."""
+    existing = catalogue.site_catalogue(site()).get(product.id)
+    doubts = queries(product)
+    if existing and product.id != replacing:
+        if replacing is not None:
+            raise InputError(
+                {"id": f"{existing.name} has the id {product.id}. Edit that, or choose another id."}
+            )
+        doubts = [f"This replaces the site's data for {existing.name}.", *doubts] * (existing != product)
+    if doubts and request.form.get("queries_seen") != product_digest(product):
+        toml = write_adhesive(product).decode()
+        seen = product_digest(product)
+        template = "adhesives/upload.html" if replacing is None else "adhesives/form.html"
+        return form_page(template, doubts=doubts, seen=seen, toml=toml, layout=adhesive_form.LAYOUT)
+    catalogue.save_adhesive(site(), product)
+    flash(f"{product.name} is saved. Issued revisions keep their data until you reissue them.")
+    return redirect(url_for(".show", product_id=product.id))
+
+
+@blueprint.get(_HERE)
+@allow()
+def index() -> ResponseReturnValue:
+    products = catalogue.site_catalogue(site()).values()
+    return render_template(
+        "adhesives/index.html",
+        products=[(product, project().confirmations.get(product_digest(product))) for product in products],
+        own=catalogue.own_adhesives(site()),
+        used=Counter(revision.spec.adhesive for revision in current_revisions(site(), project().id)),
+    )
+
+
+@blueprint.route(f"{_HERE}-new", methods=["GET", "POST"])
+@blueprint.route(f"{_HERE}/<product_id>/edit", methods=["GET", "POST"])
+@allow("engineer")
+def edit(product_id: str = "") -> ResponseReturnValue:
+    base = _product(product_id) if product_id else None
+    saved = attempt(lambda: _keep(adhesive_form.from_form(request.form, base), product_id))
+    return saved or form_page("adhesives/form.html", adhesive_form.to_form(base), layout=adhesive_form.LAYOUT)
+
+
+@blueprint.route(f"{_HERE}-upload", methods=["GET", "POST"])
+@allow("engineer")
+def upload() -> ResponseReturnValue:
+    def load() -> ResponseReturnValue:
+        file = request.files.get("file")
+        content = file.read(MAX_ADHESIVE_BYTES + 1) if file else request.form.get("toml", "").encode()
+        try:
+            product = read_adhesive(content) if content else None
+        except InputError as error:
+            raise InputError({"file": str(error)}) from None
+        if product is None:
+            raise InputError({"file": "Choose a TOML file."})
+        return _keep(product, None)
+
+    return attempt(load) or form_page("adhesives/upload.html")
+
+
+def _page(product: Adhesive) -> ResponseReturnValue:
+    digest = product_digest(product)
+    used = [r for r in current_revisions(site(), project().id) if r.spec.adhesive == product.id]
+    return form_page(
+        "adhesives/show.html",
+        product=product,
+        confirmation=project().confirmations.get(digest),
+        digest=digest,
+        outdated=[revision for revision in used if revision.product_hash != digest],
+        classes=CUBE_STRENGTH,
+    )
+
+
+@blueprint.get(f"{_HERE}/<product_id>")
+@allow()
+def show(product_id: str) -> ResponseReturnValue:
+    return _page(_product(product_id))
+
+
+@blueprint.get(f"{_HERE}/<product_id>/toml")
+@allow()
+def toml(product_id: str) -> ResponseReturnValue:
+    return download(write_adhesive(_product(product_id)), f"{product_id}.toml")
+
+
+@blueprint.post(f"{_HERE}/<product_id>/confirm")
+@allow("engineer")
+def confirm(product_id: str) -> ResponseReturnValue:
+    product, the_site, the_project, person = _product(product_id), site(), project(), user()
+    sheet, seen = request.form.get("sheet", ""), request.form.get("digest")
+
+    def work(progress: Progress) -> Done:
+        if seen != product_digest(product):
+            raise InputError("The data changed since the page was shown. Compare it again.")
+        catalogue.confirm_adhesive(the_site, the_project, person, product, sheet, progress)
+        return Done(f"{product.name} is confirmed for this project.")
+
+    back = url_for(".show", product_id=product_id)
+    return attempt(lambda: run_job("Confirming the adhesive", back, work)) or _page(product)
+
+
+@blueprint.post(f"{_HERE}/<product_id>/reissue")
+@allow("engineer")
+def reissue(product_id: str) -> ResponseReturnValue:
+    product, the_site, the_project, person = _product(product_id), site(), project(), user()
+    started_too = "started_too" in request.form
+
+    def work(progress: Progress) -> Done:
+        changes = issuing.plan_reissue(the_site, the_project, product)
+        changes = [change for change in changes if started_too or not change.started]
+        issuing.issue(
+            the_site, the_project, person, changes, "Reissued with the adhesive's present data", progress
+        )
+        return Done(f"Reissued {count(len(changes), 'connection')}.")
+
+    return run_job("Reissuing", url_for(".show", product_id=product_id), work)
+
+
+@blueprint.get("/c/<code>/adhesives")
+@allow()
+def suitable(code: str) -> ResponseReturnValue:
+    case, typed = open_case(code), request.args.get("temperature", "")
+    answers, problem = [], None
+    try:
+        temperature = float(read_inputs([TEMPERATURE], request.args)["temperature"])
+        answers = suitable_adhesives(
+            case.revision.spec, catalogue.site_catalogue(site()).values(), temperature
+        )
+    except InputError as error:
+        problem = error.problems["temperature"] if typed else None
+    return form_page("adhesives/suitable.html", request.args, case=case, answers=answers, problem=problem)
+
+
+@blueprint.get("/p/<int:project_id>/materials")
+@allow()
+def materials() -> ResponseReturnValue:
+    return render_template(
+        "adhesives/materials.html", needs=material_list(current_revisions(site(), project().id))
+    )

@@ -1,3 +1,40 @@
-from flask import Blueprint
+"""The board: a project's home, which answers "may we pour?" for each location."""
+
+from collections import Counter
+
+from flask import Blueprint, render_template, request
+from flask.typing import ResponseReturnValue
+
+from siteapp.qa.readiness import STAGES
+from siteapp.store.cases import most_pressing, stages_by_location
+from siteapp.web.access import allow, project, site
+from siteapp.web.forms import page_number
 
 blueprint = Blueprint("board", __name__)
+_LOCATIONS_A_PAGE, _CONNECTIONS_A_LOCATION = 18, 4
+
+
+def _size(stages: Counter[str]) -> int:
+    return sum(stages[stage] for stage in STAGES)
+
+
+@blueprint.get("/p/<int:project_id>/")
+@allow()
+def show() -> ResponseReturnValue:
+    wanted, page = request.args.get("q", "").strip(), page_number()
+    with site().snapshot():
+        by_location = stages_by_location(site(), project().id)
+        totals: Counter[str] = Counter()
+        for stages in by_location.values():
+            totals.update(stages)
+        matching = [
+            (name, stages) for name, stages in by_location.items() if wanted.casefold() in name.casefold()
+        ]
+        matching.sort(key=lambda item: (not item[1]["held"], item[1]["signed"] == _size(item[1]), item[0]))
+        places = [
+            (name, stages, _size(stages), most_pressing(site(), project(), name, _CONNECTIONS_A_LOCATION))
+            for name, stages in matching[(page - 1) * _LOCATIONS_A_PAGE : page * _LOCATIONS_A_PAGE]
+        ]
+    searchable = len(by_location) > _LOCATIONS_A_PAGE
+    paging = (page, len(matching), _LOCATIONS_A_PAGE)
+    return render_template("board.html", totals=totals, places=places, paging=paging, searchable=searchable)

@@ -1,3 +1,71 @@
-from flask import Blueprint
+"""The list of connections, and one connection's page."""
+
+from collections import defaultdict
+from itertools import pairwise
+
+from flask import Blueprint, g, render_template, request
+from flask.typing import ResponseReturnValue
+
+from siteapp.qa.case import Case
+from siteapp.qa.proof import PROOF_CAVEAT
+from siteapp.qa.readiness import STAGES
+from siteapp.qa.revision import product_digest
+from siteapp.rules.reading import all_inputs, differences
+from siteapp.store.cases import Filter, load_case, search, stages_by_location
+from siteapp.store.catalogue import site_catalogue
+from siteapp.store.signoff import SIGNATURE_SIZE
+from siteapp.web.access import allow, project, site
+from siteapp.web.forms import form_page, page_number
 
 blueprint = Blueprint("connections", __name__)
+_A_PAGE = 50
+_FILTERS = STAGES | {"superseded": "Sign-off superseded", "findings": "With open findings"}
+
+
+def open_case(code: str) -> Case:
+    """The connection in the address, whose project becomes the page's."""
+    case = load_case(site(), code)
+    g.project = case.project
+    return case
+
+
+@blueprint.get("/p/<int:project_id>/connections")
+@allow()
+def index() -> ResponseReturnValue:
+    asked, page = request.args, page_number()
+    chosen = Filter(asked.get("q", ""), asked.get("stage", ""), asked.get("location") or None)
+    rows, total = search(site(), project(), chosen, (page - 1) * _A_PAGE, _A_PAGE)
+    locations = {name: name for name in sorted(stages_by_location(site(), project().id)) if name}
+    return form_page(
+        "connections/index.html",
+        asked,
+        rows=rows,
+        paging=(page, total, _A_PAGE),
+        filtered=chosen != Filter(),
+        filters=_FILTERS,
+        locations=locations,
+    )
+
+
+@blueprint.get("/c/<code>")
+@allow()
+def show(code: str) -> ResponseReturnValue:
+    case = open_case(code)
+    assessment = case.assessment
+    groups, entries = defaultdict(list), defaultdict(list)
+    for bar in assessment.bars:
+        groups[bar.attempt, bar.state(case.now)].append(bar)
+    for entry in assessment.entries:
+        entries[entry.record.id].append(entry)
+    present = site_catalogue(site()).get(case.revision.spec.adhesive)
+    return render_template(
+        "connections/show.html",
+        case=case,
+        groups=list(groups.values()),
+        entries=entries,
+        changes={new.id: differences(old.spec, new.spec) for old, new in pairwise(assessment.revisions)},
+        inputs=all_inputs(),
+        newer_data=present is not None and product_digest(present) != case.revision.product_hash,
+        PROOF_CAVEAT=PROOF_CAVEAT,
+        SIGNATURE_SIZE=SIGNATURE_SIZE,
+    )

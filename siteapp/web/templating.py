@@ -17,6 +17,7 @@ from siteapp.qa.readiness import STAGES
 from siteapp.rules.materials import DRILLING
 from siteapp.rules.numbers import show, show_minutes
 from siteapp.store.cases import open_findings_count
+from siteapp.store.photos import has_photo
 from siteapp.web.access import project, site, visitor
 
 
@@ -62,6 +63,7 @@ def set_up(app: Flask) -> None:
         may=_may,
         here_with=_here_with,
         open_findings=lambda: open_findings_count(site(), project().id),
+        has_photo=lambda digest: has_photo(site(), digest),
         section=section,
         VERSION=__version__,
         STAGES=STAGES,

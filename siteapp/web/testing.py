@@ -1,3 +1,131 @@
-from flask import Blueprint
+"""The test plan, the sample and the gauge register. Installers see none of it."""
+
+from collections.abc import Callable
+
+from flask import Blueprint, flash, redirect, request, url_for
+from flask.typing import ResponseReturnValue
+
+from siteapp import shipped
+from siteapp.qa.plans import PLAN_INPUTS, terms_for
+from siteapp.qa.proof import PROOF_CAVEAT, calibration_lapses
+from siteapp.qa.records import count, local_date
+from siteapp.rules.inputs import Input, InputError, read_inputs
+from siteapp.store import testing
+from siteapp.store.cases import code_of_mark, load_overview
+from siteapp.store.log import records_of_kind
+from siteapp.store.revisions import current_revisions
+from siteapp.store.summaries import Progress
+from siteapp.store.sync import due_tests
+from siteapp.web.access import allow, project, site, user
+from siteapp.web.forms import attempt, form_page, page_number, written
+from siteapp.web.jobs import Done, run_job
 
 blueprint = Blueprint("testing", __name__)
+_HERE = "/p/<int:project_id>/tests"
+_DUE_A_PAGE = 40
+_PICK_INPUTS = (
+    Input("mark", "Connection", "text", high=40, required=True, help="Its mark"),
+    Input("bar", "Bar", "integer", low=1, high=2000, required=True),
+)
+
+
+def _overview() -> ResponseReturnValue:
+    due, page = due_tests(site(), project().id), page_number()
+    listed = [load_overview(site(), code) for code in sorted(due)[(page - 1) * _DUE_A_PAGE :][:_DUE_A_PAGE]]
+    listed.sort(key=lambda overview: (overview.revision.spec.location, overview.revision.spec.mark))
+    programme = project().programme
+    today = local_date(site().now(), programme.zone)
+    return form_page(
+        "testing/index.html",
+        populations=testing.list_populations(site(), project().id),
+        due=[(o, due[o.revision.code], terms_for(programme.plan, o.revision.spec)) for o in listed],
+        paging=(page, len(due), _DUE_A_PAGE),
+        gauges=[
+            (r, calibration_lapses(r.values["calibrated"]))
+            for r in records_of_kind(site(), project().id, "gauge")
+        ],
+        draws=records_of_kind(site(), project().id, "draw", "pick")[::-1][:50],
+        today=today,
+        plan_inputs=PLAN_INPUTS,
+        gauge_inputs=testing.GAUGE_INPUTS,
+        pick_inputs=_PICK_INPUTS,
+        PROOF_CAVEAT=PROOF_CAVEAT,
+    )
+
+
+def _change(title: str, work: Callable[[Progress], Done]) -> ResponseReturnValue | None:
+    return attempt(lambda: run_job(title, url_for(".index"), work))
+
+
+@blueprint.get(_HERE)
+@allow("inspector", "engineer")
+def index() -> ResponseReturnValue:
+    return _overview()
+
+
+@blueprint.route(f"{_HERE}/plan", methods=["GET", "POST"])
+@allow("engineer")
+def plan() -> ResponseReturnValue:
+    the_site, the_project, person, given = site(), project(), user(), request.form.to_dict()
+
+    def work(progress: Progress) -> Done:
+        saved = testing.set_plan(the_site, the_project, person, given, progress)
+        marks: dict[str, list[str]] = {}
+        for revision in current_revisions(the_site, the_project.id) if saved.basis != "none" else ():
+            terms = terms_for(saved, revision.spec)
+            marks.setdefault(terms.problem or terms.warning or "", []).append(revision.spec.mark)
+        warnings = [
+            f"{', '.join(m[:10])}{' and more' * (len(m) > 10)}: {text}" for text, m in marks.items() if text
+        ]
+        return Done("The test plan is set.", warnings=tuple(warnings[:8]))
+
+    presets = shipped.read_data("test-plans.toml")
+    current = the_project.programme.plan
+    initial = written(PLAN_INPUTS, current) if current else {}
+    if preset := presets.get(request.args.get("preset", "")):
+        initial = {item.name: item.write(preset.get(item.name)) for item in PLAN_INPUTS}
+    saved = _change("Setting the test plan", work)
+    return saved or form_page("testing/plan.html", initial, inputs=PLAN_INPUTS, presets=presets)
+
+
+@blueprint.post(f"{_HERE}/gauges")
+@allow("inspector", "engineer")
+def gauge() -> ResponseReturnValue:
+    the_site, the_project, person, given = site(), project(), user(), request.form.to_dict()
+
+    def work(progress: Progress) -> Done:
+        testing.register_gauge(the_site, the_project, person, given, progress)
+        return Done("The gauge is registered.")
+
+    return _change("Registering the gauge", work) or _overview()
+
+
+@blueprint.post(f"{_HERE}/draw")
+@allow("inspector", "engineer")
+def draw() -> ResponseReturnValue:
+    the_site, the_project, person, only = site(), project(), user(), request.form.get("population")
+
+    def work(_progress: Progress) -> Done:
+        return Done(f"Drew {count(testing.draw_samples(the_site, the_project, person, only), 'bar')}.")
+
+    return _change("Drawing the sample", work) or _overview()
+
+
+@blueprint.post(f"{_HERE}/sample")
+@allow("inspector", "engineer")
+def pick() -> ResponseReturnValue:
+    def save() -> ResponseReturnValue:
+        values = read_inputs(_PICK_INPUTS, request.form)
+        code = code_of_mark(site(), project().id, str(values["mark"]))
+        if code is None:
+            raise InputError({"mark": f"This project has no connection marked {values['mark']}."})
+        other, _, number = request.form.get("instead_of", "").partition(":")
+        if other and not (number.isdecimal() and len(number) < 6):
+            raise InputError({"instead_of": "Choose a bar from the list."})
+        instead_of = (other, int(number)) if other else None
+        reason = request.form.get("reason", "")
+        testing.add_to_sample(site(), project(), user(), (code, int(values["bar"])), instead_of, reason)
+        flash("The sample is changed.")
+        return redirect(url_for(".index"))
+
+    return attempt(save) or _overview()

@@ -1,0 +1,119 @@
+"""A project's work as tables: the bar register, proof loads and findings."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from datetime import tzinfo
+
+from siteapp.formats.tables import schedule_table, write_csv, write_xlsx
+from siteapp.qa.assess import BAR_STATES
+from siteapp.qa.case import Case
+from siteapp.qa.findings import OUTCOMES
+from siteapp.qa.readiness import STAGES
+from siteapp.qa.records import local_time, show_bars
+from siteapp.rules.inputs import Value
+from siteapp.rules.spec import Spec
+
+Row = Sequence[Value | None]
+TABLES = {"schedule": "Schedule", "bars": "Bar register", "tests": "Proof loads", "findings": "Findings"}
+_DRILLED = ("drilling", "aid", "bit_mm", "depth_mm", "cover_mm", "spacing_mm")
+_INJECTED = ("product", "lot", "expiry", "temperature_c", "moisture")
+_TESTED = (
+    *("load_kn", "hold_s", "end_load_kn", "displacement_mm", "damage"),
+    *("confined", "gauge", "calibrated", "witness"),
+)
+
+
+def _time(moment: int | None, zone: tzinfo) -> str | None:
+    return None if moment is None else local_time(moment, zone).isoformat(timespec="seconds")
+
+
+def _bar_rows(case: Case) -> Iterator[Row]:
+    spec, zone = case.revision.spec, case.project.programme.zone
+    for bar in case.assessment.bars:
+        steps, cure = bar.attempt.steps, bar.cure
+        drill, injection = (steps[kind].values if kind in steps else {} for kind in ("drill", "inject"))
+        yield (
+            *(spec.mark, spec.location, bar.number, bar.attempt.number, BAR_STATES[bar.state(case.now)]),
+            *(drill.get(name) for name in _DRILLED),
+            *(injection.get(name) for name in _INJECTED),
+            steps["insert"].author_name if cure else None,
+            _time(cure.set_at if cure else None, zone),
+            _time(cure.cured_at if cure else None, zone),
+            ", ".join(test.verdict for test in bar.tests),
+            STAGES[case.standing.stage],
+        )
+
+
+def _test_rows(case: Case) -> Iterator[Row]:
+    for test in case.assessment.tests:
+        record = test.record
+        yield (
+            *(case.revision.spec.mark, test.bar, record.attempt, test.verdict, " ".join(test.reasons)),
+            *(test.terms.load_kn, test.terms.hold_s, *(record.values.get(name) for name in _TESTED)),
+            *(record.author_name, _time(record.at, case.project.programme.zone)),
+        )
+
+
+def _finding_rows(case: Case) -> Iterator[Row]:
+    zone = case.project.programme.zone
+    for finding in case.assessment.findings:
+        record = finding.record
+        decided = [
+            f"Bars {show_bars(d.bars)}: {OUTCOMES[d.values['outcome']]}, by {d.author_name} at "
+            f"{_time(d.at, zone)}: {d.reason}"
+            for d in finding.decisions
+        ]
+        yield (
+            *(
+                case.revision.spec.mark,
+                show_bars(finding.bars),
+                finding.attempt,
+                finding.title,
+                finding.message,
+            ),
+            *(finding.required, finding.recorded, finding.as_built),
+            *((record.author_name, _time(record.at, zone), record.reason) if record else (None,) * 3),
+            *(show_bars(finding.open_bars), "\n".join(decided)),
+        )
+
+
+_REGISTERS = {
+    "bars": (
+        (
+            *("mark", "location", "bar_number", "attempt", "state"),
+            *(f"built_{name}" for name in _DRILLED),
+            *(f"injected_{name}" for name in _INJECTED),
+            *("set_by", "set_at", "cured_at", "proof_loads", "connection_stage"),
+        ),
+        _bar_rows,
+    ),
+    "tests": (
+        (
+            *("mark", "bar_number", "attempt", "verdict", "reasons", "required_kn", "required_hold_s"),
+            *(*_TESTED, "tester", "tested_at"),
+        ),
+        _test_rows,
+    ),
+    "findings": (
+        (
+            *("mark", "bar_numbers", "attempt", "finding", "message", "required", "recorded", "as_built"),
+            *("recorded_by", "recorded_at", "reason_given", "open_bar_numbers", "decisions"),
+        ),
+        _finding_rows,
+    ),
+}
+
+
+def export_tables(
+    names: Sequence[str], as_xlsx: bool, specs: Iterable[Spec], cases: Callable[[], Iterable[Case]]
+) -> bytes:
+    """A workbook of the named TABLES, or the first as CSV. `cases` is called once for each register."""
+
+    def table(name: str) -> tuple[Sequence[str], Iterable[Row]]:
+        if name == "schedule":
+            return schedule_table(specs)
+        header, rows_of = _REGISTERS[name]
+        return header, (row for case in cases() for row in rows_of(case))
+
+    if as_xlsx:
+        return write_xlsx({TABLES[name]: table(name) for name in names})
+    return write_csv(*table(names[0]))
