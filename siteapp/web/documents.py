@@ -1,3 +1,152 @@
-from flask import Blueprint
+"""Tags, reports and issued dossiers."""
+
+from collections.abc import Callable
+
+from flask import Blueprint, g, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+
+from siteapp.qa.codes import read_code
+from siteapp.qa.records import TESTERS
+from siteapp.reports.address import LOCAL_WARNING, is_local, read_base_url
+from siteapp.reports.tags import STOCKS, TagRun, print_tags
+from siteapp.rules.inputs import Input, read_inputs
+from siteapp.store import dossiers
+from siteapp.store.cases import code_of_mark, load_overview, stages_by_location
+from siteapp.store.summaries import Progress
+from siteapp.web.access import allow, project, site, user
+from siteapp.web.forms import attempt
+from siteapp.web.jobs import Done, run_job
+from siteapp.web.printing import Order, Scope, configured_font, make_report, revisions_in
+from siteapp.web.responses import download
 
 blueprint = Blueprint("documents", __name__)
+_AT = "at:"  # before a location in its list, as "" is both a location and "all of them"
+_TAG_INPUTS = (
+    Input("stock", "Labels", "choice", choices={name: s.title for name, s in STOCKS.items()}, required=True),
+    Input("start", "Start at label", "integer", low=1, high=max(s.count for s in STOCKS.values()), default=1),
+)
+
+
+def _usual_address() -> str:
+    return site().setting("base_url") or request.url_root.rstrip("/")
+
+
+def _scope() -> Scope:
+    typed, location = request.form.get("marks", "").strip(), request.form.get("location", "")
+    # A mark may itself hold a comma.
+    marks = [typed] if code_of_mark(site(), project().id, typed) else typed.split(",")
+    chosen = [mark.strip() for mark in marks if mark.strip()]
+    return Scope(chosen, location.removeprefix(_AT) if location and not chosen else None)
+
+
+def _address_warning(address: str | None) -> tuple[str, ...]:
+    """Unless the page has given it already."""
+    return (LOCAL_WARNING,) if address and is_local(address) and not is_local(_usual_address()) else ()
+
+
+def _page(action: Callable[[], ResponseReturnValue] | None = None) -> ResponseReturnValue:
+    if action and (response := attempt(action)):
+        return response
+    preselected = _AT + request.args["location"] if "location" in request.args else ""
+    g.typed = {"base_url": _usual_address(), "location": preselected} | request.form.to_dict()
+    stages = stages_by_location(site(), project().id)
+    page = render_template(
+        "documents/index.html",
+        locations={_AT + location: location or "No location" for location in sorted(stages)},
+        unsigned=sum(
+            n for at in stages.values() for stage, n in at.items() if stage not in ("signed", "superseded")
+        ),
+        stocks=_TAG_INPUTS[0].choices,
+        local_warning=LOCAL_WARNING if is_local(_usual_address()) else "",
+        issued=dossiers.issued_dossiers(site(), project().id)[::-1],
+    )
+    return page, g.get("status", 200)
+
+
+@blueprint.get("/p/<int:project_id>/documents")
+@allow()
+def index() -> ResponseReturnValue:
+    return _page()
+
+
+@blueprint.post("/p/<int:project_id>/documents/tags")
+@allow()
+def tags() -> ResponseReturnValue:
+    def start() -> ResponseReturnValue:
+        values, address = (
+            read_inputs(_TAG_INPUTS, request.form),
+            read_base_url(request.form.get("base_url", "")),
+        )
+        stock, name = STOCKS[str(values["stock"])], f"{project().name} tags.pdf"
+        run = TagRun(
+            project().name, address, stock, int(values.get("start", 1)), site().is_demo, configured_font()
+        )
+        revisions, warnings = revisions_in(site(), project().id, _scope()), _address_warning(address)
+
+        def work(progress: Progress) -> Done:
+            printed = print_tags(run, revisions, progress)
+            return Done(
+                "Print them at 100 %, not “fit to page”.", printed.content, name, warnings + printed.warnings
+            )
+
+        return run_job("Printing the tags", url_for(".index"), work)
+
+    return _page(start)
+
+
+def _start_report(issue: bool) -> ResponseReturnValue:
+    typed = request.form.get("base_url", "").strip()
+    address, proof_loads = read_base_url(typed) if typed else None, request.form.get("kind") == "proof-loads"
+    order = Order(project().id, user(), _scope(), address, proof_loads, issue, configured_font())
+    revisions_in(site(), order.project_id, order.scope)  # so that a mistake shows beside its field
+    the_site, warnings = site(), () if proof_loads else _address_warning(address)
+    what = "proof-load report" if proof_loads else "dossier"
+    name = f"{project().name} {what}.pdf"
+
+    def work(progress: Progress) -> Done:
+        printed, number = make_report(the_site, order, progress)
+        draft = " It is marked DRAFT: not every connection is signed off." * printed.draft
+        if number:
+            return Done(f"Dossier no. {number} is issued.{draft}", warnings=warnings + printed.warnings)
+        return Done(f"The {what} is ready.{draft}", printed.content, name, warnings + printed.warnings)
+
+    return run_job(f"{'Issuing' if issue else 'Printing'} the {what}", url_for(".index"), work)
+
+
+@blueprint.post("/p/<int:project_id>/documents/report")
+@allow(*TESTERS)
+def report() -> ResponseReturnValue:
+    return _page(lambda: _start_report(issue=False))
+
+
+@blueprint.post("/p/<int:project_id>/documents/issue")
+@allow("engineer")
+def issue() -> ResponseReturnValue:
+    return _page(lambda: _start_report(issue=True))
+
+
+@blueprint.get("/p/<int:project_id>/documents/dossier-<int:number>.pdf")
+@allow(*TESTERS)
+def issued(number: int) -> ResponseReturnValue:
+    return download(
+        dossiers.issued_file(site(), project().id, number), f"{project().name} dossier {number}.pdf"
+    )
+
+
+@blueprint.get("/c/<code>/report.pdf")
+@allow(*TESTERS)
+def connection_report(code: str) -> ResponseReturnValue:
+    found = load_overview(site(), read_code(code))
+    mark = found.revision.spec.mark
+    order = Order(found.project.id, user(), Scope([mark]), _usual_address(), font=configured_font())
+    printed, _ = make_report(site(), order, lambda _done, _total: None)
+    return download(printed.content, f"{mark} dossier.pdf", inline=True)
+
+
+@blueprint.get("/c/<code>/tag.pdf")
+@allow()
+def connection_tag(code: str) -> ResponseReturnValue:
+    found = load_overview(site(), read_code(code))
+    run = TagRun(found.project.name, _usual_address(), STOCKS["62mm"], 1, site().is_demo, configured_font())
+    printed = print_tags(run, [found.revision], lambda _done, _total: None)
+    return download(printed.content, f"{found.revision.spec.mark} tag.pdf", inline=True)

@@ -1,0 +1,99 @@
+"""`siteapp tags` and `siteapp report`."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import click
+
+from siteapp.commands import common
+from siteapp.reports.address import LOCAL_WARNING, is_local, read_base_url
+from siteapp.reports.canvas import Printed
+from siteapp.reports.tags import STOCKS, TagRun, print_tags
+from siteapp.store.people import COMMAND_LINE
+from siteapp.store.site import Site
+from siteapp.web.printing import FONT_VARIABLE, Order, Scope, make_report, revisions_in
+
+_OPTIONS = (
+    common.site_option,
+    common.project_option,
+    click.option(
+        "--out", required=True, type=click.Path(dir_okay=False, path_type=Path), help="The PDF to write."
+    ),
+    click.option(
+        "--base-url", help="The address that the QR codes open. Default: the site's stored address."
+    ),
+    click.option("--mark", "marks", multiple=True, help="Only this connection. May be repeated."),
+    click.option("--location", help="Only the connections at this location."),
+    click.option(
+        "--font",
+        envvar=FONT_VARIABLE,
+        type=click.Path(exists=True, dir_okay=False, path_type=Path),
+        help=f"A font for characters that the built-in one lacks. Default: ${FONT_VARIABLE}.",
+    ),
+)
+
+
+def _printing_options(command: Callable[..., Any]) -> Callable[..., Any]:
+    for option in reversed(_OPTIONS):
+        command = option(command)
+    return command
+
+
+def _address(site: Site, given: str | None) -> str | None:
+    address = site.setting("base_url") if given is None else given
+    return None if address is None else read_base_url(address, "--base-url")
+
+
+def _deliver(out: Path, printed: Printed, address: str | None) -> None:
+    for warning in (*printed.warnings, *([LOCAL_WARNING] if address and is_local(address) else [])):
+        click.echo(f"Warning: {warning}", err=True)
+    common.save_output(out, printed.content)
+
+
+@click.command()
+@_printing_options
+@click.option(
+    "--stock",
+    type=click.Choice(list(STOCKS), case_sensitive=False),
+    default="a4",
+    show_default=True,
+    help=". ".join(stock.title for stock in STOCKS.values()) + ".",
+)
+@click.option(
+    "--start", type=int, default=1, help="The first free label on a part-used sheet, counted along the rows."
+)
+def tags(
+    folder: Path | None, project_name: str | None, out: Path, stock: str, start: int, **given: Any
+) -> None:
+    """Print QR tags for the connections."""
+    site = common.open_site(folder)
+    project, address = common.choose_project(site, project_name), _address(site, given["base_url"])
+    if address is None:
+        raise common.Refusal("Give the address that phones and tablets use for this server with --base-url.")
+    revisions = revisions_in(site, project.id, Scope(given["marks"], given["location"]))
+    run = TagRun(project.name, address, STOCKS[stock], start, site.is_demo, given["font"])
+    with common.showing_progress("Printing the tags") as progress:
+        printed = print_tags(run, revisions, progress)
+    _deliver(out, printed, address)
+
+
+@click.command()
+@_printing_options
+@click.option("--proof-loads", is_flag=True, help="The proof-load report instead of the dossier.")
+@click.option("--issue", is_flag=True, help="Number the dossier, and keep it in the site byte for byte.")
+def report(
+    folder: Path | None, project_name: str | None, out: Path, proof_loads: bool, issue: bool, **given: Any
+) -> None:
+    """Print the QA dossier or the proof-load report, as PDF/A."""
+    site = common.open_site(folder)
+    project, address = common.choose_project(site, project_name), _address(site, given["base_url"])
+    scope = Scope(given["marks"], given["location"])
+    order = Order(project.id, COMMAND_LINE, scope, address, proof_loads, issue, given["font"])
+    with common.showing_progress("Printing the report") as progress:
+        printed, number = make_report(site, order, progress)
+    if number:
+        click.echo(f"Issued dossier no. {number}, and kept it in the site.")
+    if printed.draft:
+        click.echo("It is marked DRAFT: not every connection is signed off.")
+    _deliver(out, printed, address)

@@ -1,0 +1,119 @@
+"""One connection's pages in the dossier."""
+
+from siteapp.qa.case import Case
+from siteapp.qa.codes import show_code
+from siteapp.qa.proof import PROOF_CAVEAT
+from siteapp.qa.records import count, show_time
+from siteapp.reports import calculation, findings, work
+from siteapp.reports.address import tag_url
+from siteapp.reports.canvas import AMBER, SOFT, Anchor, Text
+from siteapp.reports.figures import draw_qr, draw_section
+from siteapp.reports.flow import LEFT, WIDTH, Cell, Flow
+from siteapp.reports.photos import PhotoReader, draw_photos
+from siteapp.reports.proof_loads import draw_proof_loads
+from siteapp.reports.register import draw_register
+from siteapp.reports.wording import soft, standing, verdict, who_and_when
+from siteapp.rules.numbers import show
+
+_QR_SIDE, _SECTION_WIDTH = 27, 76
+_REGISTER_KEY = (
+    "Where a record covers several bars, depth and cover are the least of those measured. ✕ is outside its "
+    "limit; – is not yet done. Earlier tries are in the installation record."
+)
+
+
+def draw_connection(
+    flow: Flow, case: Case, base_url: str | None, read_photo: PhotoReader
+) -> tuple[Anchor, int]:
+    """Returns where it begins, and how many of its photos are missing or damaged."""
+    spec, records = case.revision.spec, case.assessment.records
+    flow.begin(spec.mark, draft=case.standing.stage != "signed")
+    anchor = flow.bookmark(f"{spec.mark} · {spec.location}" if spec.location else spec.mark, 0)
+    _draw_head(flow, case, base_url)
+    _draw_specification(flow, case)
+    findings.draw_signoffs(flow, case)
+    findings.draw_findings(flow, case)
+    flow.heading("Bar register", 1)
+    draw_register(flow, case)
+    flow.small_print(_REGISTER_KEY)
+    work.draw_lots(flow, case)
+    flow.heading("Proof loads", 1, room=24)
+    draw_proof_loads(flow, case)
+    if case.assessment.tests:
+        flow.small_print(PROOF_CAVEAT)
+    work.draw_steps(flow, case)
+    work.draw_corrections(flow, case, records)
+    work.draw_revisions(flow, case)
+    has_photos = any(record.photos for record in records)
+    flow.heading("Photos", 1 if has_photos else None, room=58 if has_photos else 4)
+    if not has_photos:
+        flow.paragraph("No photo was taken.")
+    absent = draw_photos(flow, case, records, read_photo)
+    calculation.draw_calculation(flow, case.revision)
+    return anchor, absent
+
+
+def _draw_head(flow: Flow, case: Case, base_url: str | None) -> None:
+    spec, top, middle = case.revision.spec, flow.y - 1, LEFT + WIDTH - _QR_SIDE / 2
+    if base_url:
+        draw_qr(flow.page, middle - _QR_SIDE / 2, top, _QR_SIDE, tag_url(base_url, case.code))
+        top += _QR_SIDE
+    else:
+        top += 5
+        flow.page.text(middle, top - 0.8, Text("Tag code", colour=SOFT, size=6.8), align=0.5)
+    flow.page.text(middle, top + 2.4, Text(show_code(case.code), True), align=0.5)
+
+    width = WIDTH - _QR_SIDE - 4
+    flow.paragraph(Text(spec.mark, True, size=20), width, after=0)
+    flow.paragraph(Text(spec.location or "No location given", colour=SOFT, size=10), width, after=2.5)
+    lacks = [f"{(lack.who or 'wait').title()}: {lack.text}." for lack in case.standing.lacks]
+    if case.standing.stage == "signed" and (signoff := case.last("signoff")):
+        lacks = [f"Released for the pour by {who_and_when(signoff, case.project.programme.zone)}."]
+    elif case.summary.refused:
+        lacks.insert(0, "The inspector refused the sign-off.")
+    flow.banner(standing(case)._replace(size=11), lacks or ["Not yet released for the pour."], width)
+    flow.y = max(flow.y - 3, top + 1)
+
+
+def _draw_specification(flow: Flow, case: Case) -> None:
+    revision, zone = case.revision, case.project.programme.zone
+    spec, review = revision.spec, revision.review
+    issue = case.last("issue")
+    issued = who_and_when(issue, zone) if issue else show_time(revision.issued_at, zone)
+    needed = "" if review.required_depth_mm is None else f"; needs {review.required_depth_mm} mm"
+    confirmed = (
+        soft("Its data was confirmed")
+        if case.confirmation
+        else Text("Its data is not confirmed", True, AMBER)
+    )
+    pairs: list[tuple[str, Cell]] = [
+        ("Bars", Text(f"{spec.bars} × {spec.bar_label}", True)),
+        ("Depth", Text(f"{show(spec.depth_mm)} mm{needed}", True)),
+        ("Bit", "unknown" if review.bit_mm is None else f"{show(review.bit_mm)} mm"),
+        ("Adhesive", [Text(revision.product.name, True), confirmed]),
+        ("Design", _design_verdict(case)),
+        ("Drawing", spec.drawing or soft("not given")),
+        (f"Revision {revision.number}", issued),
+    ]
+    flow.heading("Specification", 1, room=60)
+    top = flow.y
+    height = draw_section(flow.page, LEFT + WIDTH - _SECTION_WIDTH, top - 5, _SECTION_WIDTH, revision)
+    flow.facts(pairs, WIDTH - _SECTION_WIDTH - 4, label=20)
+    flow.y = max(flow.y, top + height - 4)
+    calculation.draw_site_inputs(flow, spec)
+    notes = [
+        ("Notes", spec.notes),
+        ("Issued because", issue.reason if issue and revision.number == 1 else ""),
+    ]
+    flow.facts([(label, words) for label, words in notes if words], label=24)
+
+
+def _design_verdict(case: Case) -> list[Text]:
+    review = case.revision.review
+    unchecked = [check.name.lower() for check in review.checks if check.verdict == "not-checked"]
+    passed = sum(check.verdict == "pass" for check in review.checks)
+    failed = ", ".join(check.name.lower() for check in review.checks if check.verdict == "fail")
+    return [
+        verdict("fail", f"Fails: {failed}") if failed else Text(f"{count(passed, 'check')} met"),
+        *([verdict("not-checked", f"Not checked: {', '.join(unchecked)}")] if unchecked else []),
+    ]

@@ -1,0 +1,109 @@
+"""The QA dossier and the proof-load report. Each takes its connections one at a time."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable
+
+from siteapp.qa.case import Case
+from siteapp.qa.codes import show_code
+from siteapp.qa.records import count
+from siteapp.reports import appendices, front
+from siteapp.reports.canvas import AMBER, RED, Anchor, Document, Printed, Text
+from siteapp.reports.connection import draw_connection
+from siteapp.reports.findings import draw_findings
+from siteapp.reports.flow import Cell, Column, Flow, Row
+from siteapp.reports.photos import draw_photos
+from siteapp.reports.proof_loads import draw_proof_loads
+from siteapp.reports.tally import Occasion, Tally
+from siteapp.reports.wording import soft, standing
+from siteapp.reports.work import draw_corrections
+from siteapp.rules.numbers import show
+
+_CONTENTS = (
+    *(Column("Mark", 26), Column("Location", 55), Column("Bars", 20), Column("Proof loads", 29)),
+    *(Column("State", 38), Column("Page", 12, 1)),
+)
+_SHORT_CONTENTS = 6  # so few connections are listed on the cover
+
+
+class _Report:
+    """The body is drawn first, as the cover and the contents depend on it."""
+
+    def __init__(self, title: str, occasion: Occasion) -> None:
+        self.title, self.occasion, self.tally = title, occasion, Tally()
+        self.document = Document(f"{title}: {occasion.project.name}", font=occasion.font)
+        self.body = Flow(self.document)
+
+    def list_case(self, case: Case, anchor: Anchor | None) -> None:
+        spec = case.revision.spec
+        verdicts = Counter(test.verdict for test in case.assessment.tests)
+        counts = {"passed": verdicts["pass"], "failed": verdicts["fail"], "invalid": verdicts["invalid"]}
+        tests = ", ".join(f"{n} {name}" for name, n in (counts | {"due": len(case.due)}).items() if n)
+        cells: list[Cell] = [Text(spec.mark, True), spec.location, f"{spec.bars} × {spec.bar_label}"]
+        cells += [Text(tests, True, RED) if verdicts["fail"] else tests or soft("none"), standing(case), ""]
+        self.tally.add(case)
+        self.tally.contents.append(Row(cells, link=anchor))
+
+    def append(self, title: str, draw: Callable[[Flow, Occasion, Tally], None]) -> None:
+        self.body.begin(title)
+        anchor = self.body.heading(title, 0, size=15)
+        draw(self.body, self.occasion, self.tally)
+        self.tally.contents.append(Row([Text(title, True)], link=anchor))
+
+    def finish(self, draw_verdict: Callable[[Flow, Tally], None]) -> Printed:
+        flow, tally = Flow(self.document), self.tally
+        flow.begin(self.title)
+        flow.bookmark("Cover", 0)
+        front.draw_title(flow, self.title, self.occasion, tally)
+        draw_verdict(flow, tally)
+        front.draw_how_to_verify(flow)
+        if len(tally.marks) > _SHORT_CONTENTS:
+            flow.begin("Contents")
+        flow.heading("Contents", 0, size=15 if len(tally.marks) > _SHORT_CONTENTS else 10.5)
+        flow.table(_CONTENTS, tally.contents)
+        warnings = self.document.face.warnings
+        for warning in warnings:
+            flow.paragraph(Text(warning, colour=AMBER))
+        if absent := tally.counts["absent_photos"]:
+            warnings.append(f"Missing or damaged: {count(absent, 'photo')}. Each place is marked.")
+
+        pages = [*flow.pages, *self.body.pages]
+        for number, page in enumerate(pages, start=1):
+            page.number = number
+        for page in pages:
+            front.draw_frame(page, len(pages), self.title, self.occasion, bool(tally.unsigned))
+        return Printed(self.document.bind(pages), tuple(warnings), bool(tally.unsigned))
+
+
+def print_dossier(occasion: Occasion, cases: Iterable[Case]) -> Printed:
+    report = _Report("QA dossier", occasion)
+    for case in cases:
+        anchor, absent = draw_connection(report.body, case, occasion.base_url, occasion.read_photo)
+        report.list_case(case, anchor)
+        report.tally.counts["absent_photos"] += absent
+    report.append("Test plan and sample", appendices.draw_testing)
+    report.append("Adhesive data and lots", appendices.draw_adhesives)
+    return report.finish(front.draw_dossier_verdict)
+
+
+def print_proof_loads(occasion: Occasion, cases: Iterable[Case]) -> Printed:
+    report = _Report("Proof-load report", occasion)
+    flow = report.body
+    for case in cases:
+        tests = [record for record in case.assessment.records if record.kind == "proof"]
+        if not tests and not case.due:
+            report.list_case(case, None)
+            continue
+        if not flow.pages:
+            flow.begin("Proof loads")
+        revision, spec = case.revision, case.revision.spec
+        title = f"{spec.mark} · {spec.location}" if spec.location else spec.mark
+        report.list_case(case, flow.heading(title, 0, size=12, room=32))
+        bars = f"{spec.bars} × {spec.bar_label}, {show(spec.depth_mm)} mm deep, {revision.product.name}"
+        flow.paragraph(soft(f"{bars} · revision {revision.number} · tag {show_code(case.code)}"), after=0.4)
+        draw_proof_loads(flow, case)
+        flow.y += 1
+        draw_findings(flow, case, "proof")
+        draw_corrections(flow, case, tests)
+        report.tally.counts["absent_photos"] += draw_photos(flow, case, tests, occasion.read_photo)
+    report.append("Test plan and sample", appendices.draw_testing)
+    return report.finish(front.draw_testing_verdict)

@@ -1,0 +1,106 @@
+"""Findings with their decisions, and sign-offs with their refusals."""
+
+from collections.abc import Iterator
+from datetime import tzinfo
+
+from siteapp.qa.case import Case
+from siteapp.qa.findings import OUTCOMES, Finding
+from siteapp.qa.records import Record, show_time
+from siteapp.reports.canvas import AMBER, BLUE, GREEN, INK, RED, SOFT, Box, Text
+from siteapp.reports.figures import draw_signature
+from siteapp.reports.flow import LEFT, WIDTH, Column, Flow, Row, remark
+from siteapp.reports.wording import bars_named, soft, verdict, who_and_when
+
+_COLUMNS = (Column("", 19), Column("", 139), Column("", 22))
+_SIGNATURE_WIDTH, _SIGNATURE_HEIGHT = 54, 18
+
+
+def draw_findings(flow: Flow, case: Case, rule: str | None = None) -> None:
+    """All of them, or those of one rule. Each keeps its number either way."""
+    assessment, zone = case.assessment, case.project.programme.zone
+    rows = [
+        row
+        for number, finding in enumerate(assessment.findings, start=1)
+        if rule in (None, finding.rule)
+        for row in _finding_rows(f"F{number}", finding, zone)
+    ]
+    if rule is None:
+        keys = {finding.key for finding in assessment.findings}
+        for record in assessment.records:
+            if record.kind == "decision" and record.values["finding"] not in keys:
+                rows += _lapsed_rows(record, zone)
+        flow.heading("Findings and decisions", 1, room=20 if rows else 4)
+        if not rows:
+            flow.paragraph("No finding was raised.")
+    flow.table(_COLUMNS, rows)
+
+
+def _finding_rows(label: str, finding: Finding, zone: tzinfo) -> Iterator[Row]:
+    title = f"{finding.title} · {bars_named(finding.bars)}"
+    title += f" · try {finding.attempt}" * (finding.attempt > 1)
+    title += f" · {show_time(finding.record.at, zone)}" if finding.record else ""
+    state = verdict("fail", "Open") if finding.is_open else Text("Decided", True, BLUE)
+    yield Row([Text(label, True), Text(title, True), state], band=True)
+    yield from _details(finding.message, finding.required, finding.recorded, finding.as_built)
+    for decision in finding.decisions:
+        yield from _decision_rows(decision, zone)
+    if finding.is_open:
+        waiting = f"missing for {bars_named(finding.open_bars)}"
+        if finding.awaits_confirmation:
+            waiting += (
+                ". An installer's correction would clear this, once an inspector or engineer confirms it."
+            )
+        yield Row([soft("Decision"), Text(waiting, True, RED)])
+
+
+def _details(*texts: str) -> Iterator[Row]:
+    for label, words in zip(("Finding", "Required", "Recorded", "As built"), texts, strict=True):
+        if words:
+            yield Row([soft(label), words])
+
+
+def _decision_rows(decision: Record, zone: tzinfo) -> Iterator[Row]:
+    outcome = f"{OUTCOMES[decision.values['outcome']]}: {bars_named(decision.bars)}"
+    yield Row([soft("Decision"), Text(outcome, True)])
+    yield remark(decision.reason, 1)
+    yield remark(soft(who_and_when(decision, zone)), 1)
+
+
+def _lapsed_rows(decision: Record, zone: tzinfo) -> Iterator[Row]:
+    values = decision.values
+    title = f"{values['title']} · no longer arises from the records and the revision in force"
+    yield Row([Text("Earlier", True), Text(title, True)], band=True)
+    yield from _details(*(values[name] for name in ("message", "required", "recorded", "as_built")))
+    yield from _decision_rows(decision, zone)
+
+
+def draw_signoffs(flow: Flow, case: Case) -> None:
+    """Newest first. Only the last can stand."""
+    records = [record for record in case.assessment.records if record.kind in ("signoff", "refusal")]
+    signed, zone = case.standing.stage == "signed", case.project.programme.zone
+    flow.heading("Sign-off", 1, room=_SIGNATURE_HEIGHT + 6 if records else 4)
+    if not signed:
+        flow.paragraph(Text("Signature missing: no sign-off stands for this connection.", True, RED))
+    for record in reversed(records):
+        who = f"{who_and_when(record, zone)}, revision {case.assessment.revision_of(record).number}"
+        if record.kind == "refusal":
+            flow.facts([("Sign-off refused", [Text(who, True, RED), Text(record.reason)])], label=26)
+            continue
+        stands = signed and record is records[-1]
+        flow.need(_SIGNATURE_HEIGHT + 6)
+        top = flow.y
+        box = Box(LEFT + WIDTH - _SIGNATURE_WIDTH, top, _SIGNATURE_WIDTH, _SIGNATURE_HEIGHT - 2)
+        draw_signature(flow.page, box, record.values["signature"], INK if stands else SOFT)
+        state = Text("✓ Signed off", True, GREEN) if stands else Text(_superseded(case, record), True, AMBER)
+        digest = Text(record.values["digest"], size=6.6)
+        pairs = [("State", state), ("Signed by", Text(who)), ("Records' digest", digest)]
+        flow.facts(pairs, WIDTH - _SIGNATURE_WIDTH - 4, label=26)
+        flow.y = max(flow.y, top + _SIGNATURE_HEIGHT)
+
+
+def _superseded(case: Case, signoff: Record) -> str:
+    if signoff.values["digest"] != case.assessment.digest:
+        return "▲ Superseded: a record or revision came after it"
+    if signoff is not case.assessment.records[-1]:
+        return "▲ Superseded by a later refusal or sign-off"
+    return "▲ Superseded: a test among like bars failed since, or more is now required"

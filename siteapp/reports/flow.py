@@ -1,0 +1,171 @@
+"""Headings, paragraphs and tables that run on over as many pages as they need."""
+
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from siteapp.reports.canvas import INK, RULE, SOFT, TINTS, WASH, Anchor, Box, Document, Page, Text
+from siteapp.reports.fonts import PT
+
+LEFT, WIDTH, TOP, BOTTOM = 17.0, 180.0, 21.0, 279.0
+LINE = 3.35
+_PAD, _GUTTER = 0.45, 1.0
+_KEPT_WHOLE = 8  # a row of more lines than this may be split between pages
+
+Cell = str | Text | list[Text]
+
+
+class Column(NamedTuple):
+    title: str
+    width: float
+    align: float = 0  # 1 is flush right
+
+
+class Row(NamedTuple):
+    """A cell spreads over the columns after it that have None, or no cell at all."""
+
+    cells: Sequence[Cell | None]
+    band: bool = False  # heads the rows below it
+    joined: bool = False  # continues the row above it
+    link: Anchor | None = None  # its page's number is added at the right margin
+
+
+def remark(text: str | Text, skip: int = 0) -> Row:
+    """A sentence under a row, starting after `skip` columns."""
+    return Row([*[""] * skip, text], joined=True)
+
+
+class Flow:
+    def __init__(self, document: Document) -> None:
+        self.document, self.face = document, document.face
+        self.pages: list[Page] = []
+        self.y = BOTTOM
+        self._subject = ""
+        self._draft: bool | None = None
+
+    @property
+    def page(self) -> Page:
+        return self.pages[-1]
+
+    def begin(self, subject: str, draft: bool | None = None) -> None:
+        """A new page, and the running head of it and those that follow."""
+        self._subject, self._draft = subject, draft
+        self._turn()
+
+    def _turn(self) -> None:
+        if self.pages:
+            self.page.pack()
+        self.pages.append(self.document.new_page())
+        self.page.subject, self.page.draft, self.y = self._subject, self._draft, TOP
+
+    def need(self, height: float) -> None:
+        if self.y + height > BOTTOM:
+            self._turn()
+
+    def bookmark(self, title: str, level: int) -> Anchor:
+        anchor = Anchor(title, level, self.page, max(self.y - 5, 0))
+        self.page.anchors.append(anchor)
+        return anchor
+
+    def heading(self, title: str, level: int | None = None, size: float = 10.5, room: float = 20) -> Anchor:
+        """Kept with `room` mm of what follows, and bookmarked if it has a level."""
+        self.need(10 + room)
+        self.y += 4.5 if self.y > TOP else 0
+        anchor = Anchor(title, 0, self.page, self.y) if level is None else self.bookmark(title, level)
+        self.paragraph(Text(title, True, size=size), after=0.8)
+        return anchor
+
+    def paragraph(self, text: str | Text, width: float = WIDTH, after: float = 1.2) -> None:
+        text = Text(text) if isinstance(text, str) else text
+        leading = text.size * PT * 1.25
+        for line in self._lines(text, width):
+            self.need(leading)
+            self.page.text(LEFT, self.y + leading * 0.78, line)
+            self.y += leading
+        self.y += after
+
+    def small_print(self, words: str) -> None:
+        self.y += 0.8
+        self.paragraph(Text(words, colour=SOFT, size=6.8), after=0.4)
+
+    def banner(self, verdict: Text, sentences: Sequence[str], width: float = WIDTH) -> None:
+        """A verdict in a tinted box, in its own colour and size."""
+        lines = self._lines(verdict, width - 8)
+        lines += [line for words in sentences for line in self._lines(Text(words, size=8.2), width - 8)]
+        height = 4 + sum(line.size * PT * 1.35 for line in lines)
+        self.need(height)
+        self.page.fill(Box(LEFT, self.y, width, height), TINTS[verdict.colour])
+        self.page.fill(Box(LEFT, self.y, 1.3, height), verdict.colour)
+        y = self.y + 2
+        for line in lines:
+            y += line.size * PT * 1.35
+            self.page.text(LEFT + 4.5, y - line.size * PT * 0.33, line)
+        self.y += height + 2
+
+    def facts(self, pairs: Iterable[tuple[str, Cell]], width: float = WIDTH, label: float = 36) -> None:
+        rows = (Row([Text(name, colour=SOFT), value]) for name, value in pairs)
+        self.table([Column("", label), Column("", width - label)], rows)
+
+    def _lines(self, cell: Cell, width: float) -> list[Text]:
+        if isinstance(cell, list):
+            return [line for part in cell for line in self._lines(part, width)]
+        text = Text(cell) if isinstance(cell, str) else cell
+        lines = self.face.wrap(text.words, width, text.size, text.bold)
+        return [text] if len(lines) == 1 else [text._replace(words=line) for line in lines]
+
+    def table(self, columns: Sequence[Column], rows: Iterable[Row]) -> None:
+        """The head is repeated on each page, and a tall row is split between pages."""
+        total = sum(column.width for column in columns)
+        titles = Row([Text(column.title, True, SOFT, 6.8) for column in columns])
+        head = self._set(columns, titles) if any(column.title for column in columns) else []
+        head_height = max((len(lines) for _, _, lines in head), default=0) * LINE
+        headed: Page | None = None
+        for row in rows:
+            cells = self._set(columns, row)
+            count, done = max(len(lines) for _, _, lines in cells), 0
+            wanted = (count if count <= _KEPT_WHOLE else 3) * LINE + 2 * _PAD + (9 if row.band else 0)
+            while done < count:
+                self.need(wanted + (0 if headed is self.page else head_height + 1))
+                if headed is not self.page and head:
+                    self._draw(head, 0, _KEPT_WHOLE)
+                    self.y += head_height + 0.6
+                    self.page.fill(Box(LEFT, self.y - 0.25, total, 0.25), INK)
+                elif not (row.joined or row.band):
+                    self.page.fill(Box(LEFT, self.y, total, 0.1), RULE)
+                headed = self.page
+                fitting = min(count - done, int((BOTTOM - self.y - 2 * _PAD) / LINE + 1e-6))
+                self._place(row, cells, range(done, done + fitting), total)
+                done += fitting
+        self.y += 1
+
+    def _set(self, columns: Sequence[Column], row: Row) -> list[tuple[float, float, list[Text]]]:
+        """Each cell's x, alignment and lines."""
+        cells, x = [], LEFT
+        filled = [(index, cell) for index, cell in enumerate(row.cells) if cell is not None]
+        for (index, cell), (end, _) in pairwise([*filled, (len(columns), "")]):
+            _, width, align = columns[index]
+            if end > index + 1:
+                width, align = sum(column.width for column in columns[index:end]), 0
+            room = width - 2 * _GUTTER
+            cells.append((x + _GUTTER + align * room, align, self._lines(cell, room)))
+            x += width
+        return cells
+
+    def _place(
+        self, row: Row, cells: list[tuple[float, float, list[Text]]], lines: range, width: float
+    ) -> None:
+        box = Box(LEFT, self.y, width, len(lines) * LINE + (1 if row.joined else 2) * _PAD)
+        if row.band:
+            self.page.fill(box, WASH)
+        if row.link and not lines.start:
+            self.page.links.append((box, row.link))
+        self.y += 0 if row.joined else _PAD
+        self._draw(cells, lines.start, lines.stop)
+        self.y = box.y + box.height
+
+    def _draw(self, cells: list[tuple[float, float, list[Text]]], start: int, stop: int) -> None:
+        page = self.page
+        for x, align, lines in cells:
+            for index, line in enumerate(lines[start:stop]):
+                if line.words:
+                    page.text(x, self.y + (index + 0.78) * LINE, line, align)

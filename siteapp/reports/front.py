@@ -1,0 +1,164 @@
+"""The cover, and the running head and foot of every page."""
+
+from collections.abc import Sequence
+
+from siteapp import __version__
+from siteapp.qa.readiness import STAGES
+from siteapp.qa.records import count, show_time
+from siteapp.reports.canvas import ACCENT, AMBER, GREEN, INK, RED, RULE, SOFT, WASH, WHITE, Box, Page, Text
+from siteapp.reports.flow import BOTTOM, LEFT, WIDTH, Cell, Flow
+from siteapp.reports.tally import Occasion, Tally
+from siteapp.reports.wording import soft, verdict
+
+_DEMO = "Demo: the project, its people and its readings are invented."
+_CAUTIONS = {
+    "superseded": "Connections whose sign-off is superseded",
+    "accepted": "Findings that the engineer accepted as built",
+    "design_fails": "Connections whose design fails a check",
+    "length_unchecked": "Connections whose length is not checked",
+    "others_unchecked": "Connections with another check not made",
+    "unconfirmed": "Connections whose adhesive data is not confirmed",
+    "absent_photos": "Photos missing or damaged",
+}
+
+
+def draw_title(flow: Flow, title: str, occasion: Occasion, tally: Tally) -> None:
+    project = occasion.project
+    flow.y += 6
+    flow.page.fill(Box(LEFT, flow.y, 24, 1.6), ACCENT)
+    flow.y += 5
+    flow.paragraph(Text("Post-installed reinforcing bars", colour=SOFT, size=11), after=0)
+    flow.paragraph(Text(title, True, size=28), after=3)
+    flow.paragraph(Text(project.name, True, size=15), after=1)
+    if project.reference:
+        flow.paragraph(Text(project.reference, colour=SOFT, size=11))
+    if occasion.demo:
+        flow.paragraph(Text(_DEMO, True, AMBER, 9))
+    flow.y += 4
+    made = f"{occasion.made_by}, {show_time(occasion.now, project.programme.zone)}"
+    stages = [verdict(stage, f"{tally.stages[stage]} {name.lower()}").words for stage, name in STAGES.items()]
+    pairs: list[tuple[str, Cell]] = [
+        ("Covers", occasion.scope),
+        ("Issue", Text(f"No. {occasion.number}", True) if occasion.number else "Working copy, not issued"),
+        ("Issued by" if occasion.number else "Made by", made),
+        (
+            "Connections",
+            "    ".join(w for w, stage in zip(stages, STAGES, strict=True) if tally.stages[stage]),
+        ),
+        ("Times are in", project.time_zone),
+    ]
+    flow.facts(pairs, label=26)
+    flow.y += 4
+
+
+def _draw_tiles(flow: Flow, tiles: Sequence[tuple[str, str, str]]) -> None:
+    """Each is a figure, what it counts, and its colour."""
+    flow.need(24)
+    width = (WIDTH + 3) / len(tiles)
+    for index, (figure, label, colour) in enumerate(tiles):
+        x = LEFT + index * width
+        size = min(17, (width - 9) / flow.face.width(figure, 1, True))
+        flow.page.fill(Box(x, flow.y + 1, width - 3, 18), WASH)
+        flow.page.text(x + 3, flow.y + 10.2, Text(figure, True, colour, size))
+        flow.page.text(x + 3, flow.y + 15.4, soft(label))
+    flow.y += 21
+
+
+def draw_dossier_verdict(flow: Flow, tally: Tally) -> None:
+    total, counts, tests = len(tally.marks), tally.counts, tally.tests
+    if tally.unsigned:
+        words = f"Not signed off: {tally.unsigned} of {count(total, 'connection')}."
+        colour = RED if tally.stages["held"] else AMBER
+        flow.banner(Text("DRAFT: not complete", True, colour, 15), [f"{words} Their pages are marked DRAFT."])
+    elif counts["absent_photos"]:
+        flow.banner(
+            Text("▲ Signed off, but photos are missing", True, AMBER, 15), ["Their places are marked."]
+        )
+    else:
+        words = "Every bar is installed and cured, and no finding is open. See each connection for its tests."
+        flow.banner(Text(f"✓ Signed off: {total} of {count(total, 'connection')}", True, GREEN, 15), [words])
+    tiles = [
+        (f"{total - tally.unsigned} of {total}", "connections signed off", INK),
+        (f"{counts['installed']} of {counts['bars']}", "bars installed", INK),
+        (f"{tests['pass']} of {tests.total()}", "proof loads passed", RED if tests["fail"] else INK),
+        (
+            f"{counts['open_findings']} of {counts['findings']}",
+            "findings open",
+            RED if counts["open_findings"] else INK,
+        ),
+    ]
+    _draw_tiles(flow, tiles)
+    noted = {
+        "Proof loads failed": tests["fail"],
+        "Proof loads invalid": tests["invalid"],
+        "Bars awaiting a test": counts["due"],
+    }
+    noted |= {words: counts[name] for name, words in _CAUTIONS.items()}
+    if pairs := [(words, Text(str(number), True)) for words, number in noted.items() if number]:
+        flow.heading("To note", room=8)
+        flow.facts(pairs, label=78)
+
+
+def draw_testing_verdict(flow: Flow, tally: Tally) -> None:
+    tests, counts, populations = tally.tests, tally.counts, tally.populations.values()
+    lacks = [f"Bars not yet installed: {left}."] if (left := counts["bars"] - counts["installed"]) else []
+    if unfinished := sum(not population.satisfied for population in populations):
+        lacks.append(
+            f"Populations of like bars whose testing is not complete: {unfinished} of {len(populations)}."
+        )
+    if counts["open_failures"]:
+        heading = verdict("fail", f"{count(counts['open_failures'], 'failed test')} not yet decided")
+    elif lacks:
+        heading = verdict("to-test", "Testing is not complete")
+    elif tests["fail"]:
+        heading = verdict("invalid", f"Testing is complete, after {count(tests['fail'], 'failure')}")
+    elif tests["pass"]:
+        heading = verdict("pass", "Testing is complete, and no bar here failed")
+    else:
+        heading = verdict("to-do", "No bar here has a valid test")
+    if tally.unsigned:
+        lacks.append(f"DRAFT. Not signed off: {tally.unsigned} of {count(len(tally.marks), 'connection')}.")
+    flow.banner(heading._replace(size=15), lacks)
+    tiles = [
+        (str(tests["pass"]), "passed", INK),
+        (str(tests["fail"]), "failed", RED if tests["fail"] else INK),
+        (str(tests["invalid"]), "invalid", AMBER if tests["invalid"] else INK),
+        (str(counts["due"]), "still due", AMBER if counts["due"] else INK),
+    ]
+    _draw_tiles(flow, tiles)
+
+
+def draw_how_to_verify(flow: Flow) -> None:
+    flow.heading("Checking this document", room=12)
+    flow.paragraph(
+        "The hash at the foot of each page stands for the site's whole record log when this was made. "
+        "Given that hash and the site's folder or a restored backup, “siteapp verify --hash” shows whether "
+        "any record up to then was changed or removed. It does not show that what was recorded is true."
+    )
+
+
+def draw_frame(page: Page, total: int, title: str, occasion: Occasion, draft: bool) -> None:
+    right, face = LEFT + WIDTH, page.face
+    if draft if page.draft is None else page.draft:
+        page.fill(Box(right - 19, 9.6, 19, 5.6), RED)
+        page.text(right - 9.5, 13.6, Text("DRAFT", True, WHITE, 10), align=0.5)
+        right -= 22
+    subject = Text(face.shorten(page.subject, 60, 8, True), True, size=8)
+    page.text(right, 13.6, subject, align=1)
+    room = right - LEFT - face.width(subject.words, 8, True) - 4
+    size = max(min(8, room / face.width(occasion.project.name, 1)), 5.5)
+    page.text(LEFT, 13.6, Text(face.shorten(occasion.project.name, room + 0.1, size), colour=SOFT, size=size))
+    page.fill(Box(LEFT, 16.2, WIDTH, 0.15), RULE)
+
+    page.fill(Box(LEFT, BOTTOM + 2.5, WIDTH, 0.15), RULE)
+    issue = f"issue no. {occasion.number}" if occasion.number else "working copy"
+    when = show_time(occasion.now, occasion.project.programme.zone)
+    edition = f"{title}, {issue} · {when} · siteapp {__version__}"
+    page.text(LEFT, BOTTOM + 6, Text(edition, colour=SOFT, size=6.8))
+    page.text(LEFT, BOTTOM + 9.2, Text(f"Log head {occasion.head}", colour=SOFT, size=6.8))
+    page.text(LEFT + WIDTH, BOTTOM + 6, Text(f"Page {page.number} of {total}", True), align=1)
+    if occasion.demo:
+        page.text(LEFT + WIDTH, BOTTOM + 9.2, Text("Demo: invented data", True, AMBER, 6.8), align=1)
+    for box, anchor in page.links:
+        page.text(box.x + box.width - 1, box.y + 3.06, Text(str(anchor.page.number), True), align=1)
+    page.pack()

@@ -1,0 +1,60 @@
+"""A connection's photos, and a marked gap for each that is not there."""
+
+import hashlib
+import io
+from collections.abc import Callable, Sequence
+
+from PIL import Image
+
+from siteapp.qa.case import Case
+from siteapp.qa.records import Record, show_time
+from siteapp.reports.canvas import RED, SOFT, TINTS, Box, Text
+from siteapp.reports.flow import LEFT, WIDTH, Flow
+from siteapp.reports.work import record_title
+
+PhotoReader = Callable[[str], bytes | None]  # by SHA-256; None where it has not arrived
+_ACROSS, _GAP, _HEIGHT, _CAPTION = 3, 3, 44, 11
+_LONG_SIDE = 900  # about 400 dpi at the printed size
+
+
+def draw_photos(flow: Flow, case: Case, records: Sequence[Record], read: PhotoReader) -> int:
+    """Returns how many of them are missing or damaged."""
+    photos = [(record, digest) for record in records for digest in record.photos]
+    width, absent = (WIDTH - (_ACROSS - 1) * _GAP) / _ACROSS, 0
+    live = {record.id for record in case.assessment.live}
+    for start in range(0, len(photos), _ACROSS):
+        flow.need(_HEIGHT + _CAPTION + 1)
+        for index, (record, digest) in enumerate(photos[start : start + _ACROSS]):
+            box = Box(LEFT + index * (width + _GAP), flow.y + 1, width, _HEIGHT)
+            if problem := _place(flow, box, digest, read(digest)):
+                absent += 1
+                flow.page.fill(box, TINTS[RED])
+                flow.page.text(box.x + width / 2, box.y + _HEIGHT / 2, Text(problem, True, RED), align=0.5)
+            caption = (
+                ("" if record.id in live else "Replaced: ") + record_title(case, record, record.bars),
+                f"{show_time(record.at, case.project.programme.zone)}, {record.author_name}",
+                f"SHA-256 {digest[:12]}…",
+            )
+            for line, words in enumerate(caption, start=1):
+                text = Text(flow.face.shorten(words, width, 6.8, line == 1), line == 1, SOFT, 6.8)
+                flow.page.text(box.x, box.y + _HEIGHT + 2.9 * line, text)
+        flow.y += _HEIGHT + _CAPTION + 1
+    return absent
+
+
+def _place(flow: Flow, box: Box, digest: str, content: bytes | None) -> str | None:
+    """Returns why it cannot be shown."""
+    if content is None:
+        return "✕ Photo missing"
+    if hashlib.sha256(content).hexdigest() != digest:
+        return "✕ Photo damaged or changed"
+    with Image.open(io.BytesIO(content), formats=["JPEG"]) as photo:
+        photo.thumbnail((_LONG_SIDE, _LONG_SIDE))
+        image = photo.convert("RGB")
+    image.info.clear()
+    encoded = io.BytesIO()
+    image.save(encoded, "JPEG", quality=75)
+    scale = min(box.width / image.width, box.height / image.height)
+    width, height = image.width * scale, image.height * scale
+    flow.page.pictures.append((Box(box.x, box.y + box.height - height, width, height), encoded.getvalue()))
+    return None

@@ -1,0 +1,142 @@
+"""QR tags on label stock."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from siteapp.qa.codes import show_code
+from siteapp.qa.revision import Revision
+from siteapp.reports.address import is_local, tag_url
+from siteapp.reports.canvas import A4, BLACK, Box, Document, Page, Printed, Text
+from siteapp.reports.figures import draw_qr
+from siteapp.reports.fonts import PT, Typeface
+from siteapp.rules.inputs import InputError
+from siteapp.rules.numbers import show
+
+_MARGIN = 2.5
+_CODE_HEIGHT = 3.4
+_LEADING = 1.18 * PT
+
+
+@dataclass(frozen=True)
+class Stock:
+    """Labels that touch above and below, centred on their sheet. In mm."""
+
+    title: str
+    sheet: tuple[float, float]
+    label: tuple[float, float]
+    columns: int = 1
+    rows: int = 1
+    gap: float = 0  # between the columns
+
+    @property
+    def count(self) -> int:
+        return self.columns * self.rows
+
+    def place(self, index: int) -> Box:
+        """Counted from 0, along each row."""
+        (width, height), (row, column) = self.label, divmod(index, self.columns)
+        left = (self.sheet[0] - self.columns * (width + self.gap) + self.gap) / 2
+        top = (self.sheet[1] - self.rows * height) / 2
+        return Box(left + column * (width + self.gap), top + row * height, width, height)
+
+
+STOCKS = {
+    "a4": Stock("A4, 14 labels of 99.1 × 38.1 mm (as Avery L7163)", A4, (99.1, 38.1), 2, 7, 2.5),
+    "letter": Stock(
+        "Letter, 10 labels of 4 × 2 in (as Avery 5163)", (215.9, 279.4), (101.6, 50.8), 2, 5, 4.76
+    ),
+    "62mm": Stock("62 mm continuous roll, cut every 62 mm", (62, 62), (62, 62)),
+}
+
+
+@dataclass(frozen=True)
+class TagRun:
+    project: str
+    base_url: str
+    stock: Stock
+    start: int = 1  # the first free label on the first sheet
+    demo: bool = False
+    font: Path | None = None
+
+
+def print_tags(run: TagRun, revisions: Sequence[Revision], progress: Callable[[int, int], None]) -> Printed:
+    if not 1 <= run.start <= run.stock.count:
+        raise InputError({"start": f"This stock has labels 1 to {run.stock.count} on a sheet."})
+    document, pages = Document(f"Tags: {run.project}", run.stock.sheet, run.font), list[Page]()
+    for index, revision in enumerate(revisions):
+        progress(index, len(revisions))
+        place = (run.start - 1 + index) % run.stock.count
+        if not pages or place == 0:
+            pages.append(document.new_page())
+        _draw_tag(pages[-1], run.stock.place(place), run, revision)
+        pages[-1].pack()
+    return Printed(document.bind(pages), tuple(document.face.warnings))
+
+
+def _draw_tag(page: Page, label: Box, run: TagRun, revision: Revision) -> None:
+    x, y = label.x + _MARGIN, label.y + _MARGIN
+    width, height = label.width - 2 * _MARGIN, label.height - 2 * _MARGIN
+    square = width < 1.5 * height
+    side = 32 if square else height - _CODE_HEIGHT
+    top = y + height - _CODE_HEIGHT - side
+    draw_qr(page, x, top, side, tag_url(run.base_url, revision.code))
+    code = Text(show_code(revision.code), True, BLACK, 9)
+    page.text(x + side / 2, y + height - 0.6, code, align=0.5)
+
+    beside = Box(x + side + 1, top + 1.5, width - side - 1, side + _CODE_HEIGHT - 1.5)
+    if square:
+        above = Box(x + 1, y, width - 2, top - y - 0.5)
+        _fit(page, above, lambda scale: _title(page.face, revision, above.width, scale))
+        _fit(page, beside, lambda scale: _facts(page.face, run, revision, beside.width, scale, "\n"))
+    else:
+        face, room = page.face, beside.width
+        _fit(page, beside, lambda s: _title(face, revision, room, s) + _facts(face, run, revision, room, s))
+
+
+def _title(face: Typeface, revision: Revision, width: float, scale: float) -> list[Text]:
+    """The mark, and up to two lines of the location: the one thing that may be cut short."""
+    spec, size = revision.spec, 9 * scale
+    mark = max(min(22 * scale, 0.99 * width / max(face.width(spec.mark, 1, True), 0.1)), 10 * scale)
+    first, *rest = face.wrap(spec.location, width, size, False)
+    location = [first, face.shorten(" ".join(rest), width, size)]
+    return [
+        Text(spec.mark, True, BLACK, mark),
+        *(Text(line, False, BLACK, size) for line in location if line),
+    ]
+
+
+def _facts(
+    face: Typeface, run: TagRun, revision: Revision, width: float, scale: float, between: str = " · "
+) -> list[Text]:
+    spec = revision.spec
+    notes = [
+        "Demo: invented data" if run.demo else face.shorten(run.project, width, 6.5 * scale),
+        *(["Trial print: the QR points at localhost"] if is_local(run.base_url) else []),
+    ]
+    bars = f"{spec.bars} × {spec.bar_label}{between}{show(spec.depth_mm)} mm deep"
+    return [
+        Text(bars, True, BLACK, 11 * scale),
+        Text(revision.product.name, False, BLACK, 9 * scale),
+        Text(f"Revision {revision.number}", True, BLACK, 8 * scale),
+        *(Text(note, False, BLACK, 6.5 * scale) for note in notes),
+    ]
+
+
+def _fit(page: Page, box: Box, texts: Callable[[float], list[Text]]) -> None:
+    """As large as fits the box."""
+    scale = 1.15 if box.height > 40 else 1.0
+    while True:
+        blocks = [
+            (text, page.face.wrap(text.words, box.width, text.size, text.bold)) for text in texts(scale)
+        ]
+        spare = box.height - sum(text.size * _LEADING * len(lines) for text, lines in blocks)
+        if spare >= 0:
+            break
+        scale *= 0.94
+    y = box.y
+    for text, lines in blocks:
+        for line in lines:
+            y += text.size * _LEADING
+            page.text(box.x, y - text.size * PT * 0.25, text._replace(words=line))
+        y += min(spare / len(blocks), 1.2)

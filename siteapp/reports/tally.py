@@ -1,0 +1,78 @@
+"""What a report is about, and what it keeps of each connection once that one's pages are drawn."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from siteapp.qa.case import Case, Project
+from siteapp.qa.records import Record
+from siteapp.qa.revision import Revision
+from siteapp.qa.sampling import Population
+from siteapp.reports.flow import Row
+from siteapp.reports.photos import PhotoReader
+
+
+@dataclass(frozen=True)
+class Occasion:
+    """All but the connections. It must be read from the same state of the log as they are."""
+
+    project: Project
+    scope: str  # for people
+    head: str
+    now: int
+    made_by: str
+    records: Sequence[Record]  # the project's plans, gauges, draws and picks
+    read_photo: PhotoReader
+    base_url: str | None = None
+    number: int | None = None  # of an issued dossier
+    demo: bool = False
+    font: Path | None = None
+
+
+@dataclass
+class Tally:
+    marks: dict[str, str] = field(default_factory=dict)  # by code
+    counts: Counter[str] = field(default_factory=Counter)
+    stages: Counter[str] = field(default_factory=Counter)
+    tests: Counter[str] = field(default_factory=Counter)  # by verdict
+    populations: dict[str, Population] = field(default_factory=dict)
+    products: dict[str, Revision] = field(default_factory=dict)  # one that has each adhesive data
+    lots: dict[tuple[str, str], Counter[str]] = field(default_factory=lambda: defaultdict(Counter))
+    contents: list[Row] = field(default_factory=list)
+
+    @property
+    def unsigned(self) -> int:
+        return len(self.marks) - self.stages["signed"]
+
+    def add(self, case: Case) -> None:
+        assessment, review = case.assessment, case.revision.review
+        self.marks[case.code] = mark = case.revision.spec.mark
+        self.stages[case.standing.stage] += 1
+        self.tests.update(test.verdict for test in assessment.tests)
+        self.counts.update(
+            bars=case.summary.bars,
+            installed=case.summary.installed,
+            findings=len(assessment.findings),
+            open_findings=len(assessment.open_findings),
+            open_failures=sum(finding.rule == "proof" for finding in assessment.open_findings),
+            accepted=sum(
+                any(d.values["outcome"] == "accept" for d in f.decisions) for f in assessment.findings
+            ),
+            due=len(case.due),
+            superseded=case.standing.superseded,
+            design_fails=not review.ok,
+            length_unchecked=review.design.length.verdict == "not-checked",
+            others_unchecked=any(c.verdict == "not-checked" and c.name != "Length" for c in review.checks),
+            unconfirmed=case.confirmation is None,
+        )
+        self.populations |= {population.name: population for population in case.populations}
+        for revision in (case.revision, *map(assessment.revision_of, assessment.live)):
+            self.products.setdefault(revision.product_hash, revision)
+        injected: dict[tuple[str, str], set[int]] = defaultdict(set)
+        for record in assessment.live:
+            if record.kind == "inject":
+                lot = (record.values.get("product", ""), record.values.get("lot", ""))
+                injected[lot].update(record.bars)
+        for lot, bars in injected.items():
+            self.lots[lot][mark] += len(bars)

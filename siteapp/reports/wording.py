@@ -1,0 +1,73 @@
+"""How verdicts, people and records are written in every report."""
+
+from collections.abc import Iterator
+from datetime import tzinfo
+
+from siteapp.qa.assess import BAR_STATES
+from siteapp.qa.case import Case
+from siteapp.qa.readiness import STAGES
+from siteapp.qa.records import Record, show_bars, show_time
+from siteapp.reports.canvas import AMBER, BLUE, GREEN, RED, SOFT, Text
+from siteapp.reports.flow import Row, remark
+
+_WORDS = {"pass": "Pass", "fail": "Fail", "invalid": "Invalid", "note": "Note", "not-checked": "Not checked"}
+# A verdict is a word and a shape as well as a colour, so it survives a black and white copy.
+_LOOKS = {
+    **dict.fromkeys(("pass", "tested", "signed"), ("✓", GREEN)),
+    **dict.fromkeys(("cured", "ready"), ("●", BLUE)),
+    **dict.fromkeys(("fail", "held"), ("✕", RED)),
+    "invalid": ("▲", AMBER),
+    "not-checked": ("?", AMBER),
+    "to-test": ("◆", AMBER),
+    "in-progress": ("◐", BLUE),
+    "curing": ("◔", BLUE),
+    "note": ("•", BLUE),
+    "to-do": ("○", SOFT),
+    "abandoned": ("–", SOFT),
+}
+MISSING = Text("missing", True, RED)
+
+
+def verdict(state: str, words: str = "") -> Text:
+    """A line's verdict, a bar's state or a connection's stage; nothing for ""."""
+    if not state:
+        return Text("")
+    shape, colour = _LOOKS[state]
+    return Text(
+        f"{shape} {words or _WORDS.get(state) or STAGES.get(state) or BAR_STATES[state]}", True, colour
+    )
+
+
+def toned(words: str, state: str) -> Text:
+    """A sentence in the colour of the verdict that it explains."""
+    return Text(words, colour=_LOOKS[state][1])
+
+
+def soft(words: str) -> Text:
+    return Text(words, colour=SOFT)
+
+
+def standing(case: Case) -> Text:
+    stage = verdict(case.standing.stage)
+    if case.standing.superseded:
+        colour = RED if stage.colour == RED else AMBER
+        return Text(f"{stage.words}; sign-off superseded", True, colour)
+    return stage
+
+
+def bars_named(bars: tuple[int, ...]) -> str:
+    return f"bar{'s' if len(bars) != 1 else ''} {show_bars(bars)}"
+
+
+def who_and_when(record: Record, zone: tzinfo) -> str:
+    sent = f"; sent by {record.sender_name}" if record.sender not in ("", record.author) else ""
+    return f"{record.author_name}, {record.role}, {show_time(record.at, zone)}{sent}"
+
+
+def remarks(record: Record, skip: int = 0) -> Iterator[Row]:
+    """The reason and the note that came with a record."""
+    if record.reason:
+        lead = "Reason for the correction" if record.replaces else "Reason"
+        yield remark(f"{lead}: {record.reason}", skip)
+    if record.note:
+        yield remark(f"Note: {record.note}", skip)

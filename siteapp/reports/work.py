@@ -1,0 +1,168 @@
+"""A connection's site work: lots and times, each step as judged, corrections and revisions."""
+
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+from siteapp.qa.assess import Entry
+from siteapp.qa.case import Case
+from siteapp.qa.curing import times_for
+from siteapp.qa.records import Record, show_bars, show_time
+from siteapp.reports.canvas import AMBER, RED, Text
+from siteapp.reports.flow import Cell, Column, Flow, Row, remark
+from siteapp.reports.wording import MISSING, bars_named, remarks, soft, toned, verdict, who_and_when
+from siteapp.rules.numbers import show_minutes
+from siteapp.rules.reading import differences
+
+_LOTS = (
+    *(Column("Bars", 19), Column("Adhesive", 36), Column("Lot", 21), Column("Expiry", 18)),
+    *(Column("Concrete", 15), Column("Hole", 13), Column("Injected", 27)),
+    *(Column("Working", 15), Column("Cure", 16)),
+)
+_STEPS = (Column("Check", 55), Column("Required", 60), Column("Recorded", 43), Column("Result", 22))
+_CORRECTIONS = (Column("Value", 55), Column("Replaced record", 62), Column("Correction", 63))
+_REVISIONS = (Column("Revision", 15), Column("Issued by", 65), Column("What changed", 100))
+
+
+def draw_lots(flow: Flow, case: Case) -> None:
+    injections = [entry for entry in case.assessment.entries if entry.record.kind == "inject"]
+    if injections:
+        flow.heading("Lots, temperatures and times", 1, room=12)
+        flow.table(_LOTS, (row for entry in injections for row in _lot_rows(case, entry)))
+
+
+def _lot_rows(case: Case, entry: Entry) -> Iterator[Row]:
+    record, zone = entry.record, case.project.programme.zone
+    lines = {line.rule: line for line in entry.lines}
+    times = times_for(case.assessment.revision_of(record), record.values)
+
+    def cell(name: str) -> Cell:
+        if name not in record.values:
+            return MISSING
+        line = lines[name]
+        return Text(f"✕ {line.recorded}", True, RED) if line.verdict == "fail" else line.recorded
+
+    bars = show_bars(entry.bars) + (f" (try {record.attempt})" if record.attempt > 1 else "")
+    stated = map(cell, ("product", "lot", "expiry", "temperature_c", "moisture"))
+    yield Row(
+        [bars, *stated, show_time(record.at, zone), *map(show_minutes, (times.working_min, times.cure_min))]
+    )
+    if times.typed:
+        how = "It was typed from the cartridge's instructions" if times.cure_min else "None was typed"
+        yield remark(Text(f"The catalogue has no cure time for these conditions. {how}.", colour=AMBER), 1)
+    for reading in case.assessment.live:
+        shared = tuple(bar for bar in reading.bars if bar in entry.bars) if reading.kind == "cure" else ()
+        if shared and reading.attempt == record.attempt:
+            fields = case.assessment.revision_of(reading).checklist["cure"].fields
+            values = ", ".join(f.describe(reading.values[f.name]) for f in fields if f.name in reading.values)
+            when = show_time(reading.at, zone)
+            yield remark(f"Cure reading, {bars_named(shared)}, {when}: {values or 'no value'}.", 1)
+
+
+def draw_steps(flow: Flow, case: Case) -> None:
+    entries = [entry for entry in case.assessment.entries if entry.record.kind != "proof"]
+    flow.heading("Installation record", 1, room=20 if entries else 4)
+    if not entries:
+        flow.paragraph("No site work is recorded.")
+    flow.table(_STEPS, (row for entry in entries for row in _step_rows(case, entry)))
+
+
+def record_title(case: Case, record: Record, bars: tuple[int, ...]) -> str:
+    """Such as "Drill · bars 1-4 · try 2 · revision 1"."""
+    assessment = case.assessment
+    revision = assessment.revision_of(record)
+    parts = [revision.checklist[record.kind].title, bars_named(bars)]
+    if record.attempt > 1 or any(bar.attempt.number > 1 for bar in assessment.bars if bar.number in bars):
+        parts.append(f"try {record.attempt}")
+    if len(assessment.revisions) > 1:
+        parts.append(f"revision {revision.number}")
+    return " · ".join(parts)
+
+
+def recorded_by(case: Case, record: Record) -> str:
+    """A live correction bears the time of the record that it replaces, and must not pass for that one."""
+    zone = case.project.programme.zone
+    if not record.replaces:
+        return who_and_when(record, zone)
+    made = next(other for other in case.assessment.records if other.id == record.id)
+    return f"Of {show_time(record.at, zone)}, as corrected by {who_and_when(made, zone)}"
+
+
+def _step_rows(case: Case, entry: Entry) -> Iterator[Row]:
+    record = entry.record
+    yield Row(
+        [Text(record_title(case, record, entry.bars), True), soft(recorded_by(case, record))], band=True
+    )
+    ticks = [
+        line for line in entry.lines if (line.required, line.recorded, line.verdict) == ("yes", "yes", "pass")
+    ]
+    plain = [line for line in entry.lines if not (line.required or line.verdict)]
+    if plain:
+        yield Row([" · ".join(f"{line.label}: {line.recorded}" for line in plain)])
+    for line in entry.lines:
+        if record.kind == "flag" and line.rule == "text":
+            yield Row([toned(line.recorded, "fail")])
+        elif line not in ticks and line not in plain:
+            recorded = Text(line.recorded, True, RED) if line.verdict == "fail" else line.recorded
+            yield Row([line.label, line.required, recorded, verdict(line.verdict)])
+            if line.message:
+                yield remark(toned(line.message, line.verdict), 1)
+    if ticks:
+        labels = "; ".join(line.label for line in ticks)
+        yield Row([f"Required and confirmed: {labels}", None, None, verdict("pass")])
+    yield from remarks(record)
+
+
+def draw_corrections(flow: Flow, case: Case, records: Sequence[Record]) -> None:
+    by_id = {record.id: record for record in records}
+    if corrections := [record for record in records if record.replaces]:
+        flow.heading("Corrections", 1)
+        rows = (_correction_rows(case, record, by_id.get(record.replaces or "")) for record in corrections)
+        flow.table(_CORRECTIONS, (row for group in rows for row in group))
+
+
+def _correction_rows(case: Case, new: Record, old: Record | None) -> Iterator[Row]:
+    zone = case.project.programme.zone
+    yield Row([Text(record_title(case, new, new.bars), True)], band=True)
+    yield Row(["Recorded by", who_and_when(old, zone) if old else MISSING, who_and_when(new, zone)])
+    before, after = _stated(case, old) if old else {}, _stated(case, new)
+    for label in before | after:
+        was, now = before.get(label, "–"), after.get(label, "–")
+        yield Row([label, Text(was, was != now), Text(now, was != now)])
+
+
+def _stated(case: Case, record: Record) -> dict[str, str]:
+    fields = case.assessment.revision_of(record).checklist[record.kind].fields
+    values = {
+        item.label: item.describe(record.values[item.name]) for item in fields if item.name in record.values
+    }
+    photos = ", ".join(photo[:12] for photo in record.photos)
+    stated = {
+        "Bars": show_bars(record.bars),
+        **values,
+        "Photos": photos,
+        "Note": record.note,
+        "Reason": record.reason,
+    }
+    return {label: words for label, words in stated.items() if words}
+
+
+def draw_revisions(flow: Flow, case: Case) -> None:
+    revisions, zone = case.assessment.revisions, case.project.programme.zone
+    if len(revisions) == 1:
+        return
+    changes = {revisions[0].id: ["First issue."]}
+    for old, new in pairwise(revisions):
+        changed = [f"{label}: {was} → {now}" for label, was, now in differences(old.spec, new.spec).values()]
+        changed += ["The adhesive data changed."] * (old.product_hash != new.product_hash)
+        changes[new.id] = changed + ["The checklist changed."] * (old.checklist_hash != new.checklist_hash)
+    rows = []
+    for issue in (record for record in case.assessment.records if record.kind == "issue"):
+        revision = case.assessment.revision_of(issue)
+        cells: list[Cell] = [
+            Text(str(revision.number), True),
+            who_and_when(issue, zone),
+            "\n".join(changes[revision.id]),
+        ]
+        rows += [Row(cells), *remarks(issue, 2)]
+    flow.heading("Revisions", 1)
+    flow.table(_REVISIONS, rows)

@@ -1,0 +1,109 @@
+"""From the store to a PDF, for the pages and the commands alike."""
+
+import os
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from siteapp.qa.case import Case
+from siteapp.qa.records import count
+from siteapp.qa.revision import Revision
+from siteapp.reports.canvas import Printed
+from siteapp.reports.dossier import print_dossier, print_proof_loads
+from siteapp.reports.tally import Occasion
+from siteapp.rules.inputs import InputError
+from siteapp.store import dossiers, log
+from siteapp.store.cases import code_of_mark, load_case
+from siteapp.store.people import Person
+from siteapp.store.photos import read_photo
+from siteapp.store.projects import get_project
+from siteapp.store.revisions import current_revisions, revisions_of
+from siteapp.store.site import Site
+from siteapp.store.summaries import Progress, catch_up, stale_count
+
+FONT_VARIABLE = "SITEAPP_FONT"
+_NAMED_MARKS = 12
+
+
+@dataclass(frozen=True)
+class Scope:
+    """The connections with these marks, or at this location, or else all."""
+
+    marks: Sequence[str] = ()
+    location: str | None = None
+
+    def __str__(self) -> str:
+        if len(self.marks) > _NAMED_MARKS:
+            return f"{count(len(self.marks), 'connection')}, chosen by mark"
+        if self.marks:
+            return f"Connection{'s' * (len(self.marks) > 1)} {', '.join(self.marks)}"
+        return "The whole project" if self.location is None else f"Location: {self.location or 'none given'}"
+
+
+@dataclass(frozen=True)
+class Order:
+    project_id: int
+    person: Person
+    scope: Scope
+    base_url: str | None
+    proof_loads: bool = False
+    issue: bool = False
+    font: Path | None = None
+
+
+def configured_font() -> Path | None:
+    return Path(name) if (name := os.environ.get(FONT_VARIABLE)) else None
+
+
+def revisions_in(site: Site, project_id: int, scope: Scope) -> list[Revision]:
+    """Raises InputError where that is nothing, or a mark is unknown."""
+    if scope.marks and scope.location is not None:
+        raise InputError({"marks": "Give marks or a location, not both."})
+    if scope.marks:
+        codes = {mark: code_of_mark(site, project_id, mark) for mark in scope.marks}
+        if unknown := [mark[:40] for mark, code in codes.items() if code is None]:
+            raise InputError({"marks": f"No connection has the mark {', '.join(unknown[:_NAMED_MARKS])}."})
+        return [revisions_of(site, code)[-1] for code in dict.fromkeys(codes.values()) if code]
+    revisions = current_revisions(site, project_id)
+    if not revisions:
+        raise InputError("This project has no connections yet. Import a schedule first.")
+    if chosen := [revision for revision in revisions if scope.location in (None, revision.spec.location)]:
+        return chosen
+    raise InputError({"location": f"No connection is at “{(scope.location or '')[:200]}”."})
+
+
+def make_report(site: Site, order: Order, progress: Progress) -> tuple[Printed, int | None]:
+    """The PDF and, if it is issued, its number. It shows the very log whose hash it prints."""
+    if order.issue and order.proof_loads:
+        raise InputError("Only a dossier is issued. The dossier holds the proof loads too.")
+    catch_up(site, progress)
+    with site.snapshot():
+        if stale_count(site):
+            raise InputError("The project is being judged again after a change. Try again in a moment.")
+        project_id = order.project_id
+        revisions = revisions_in(site, project_id, order.scope)
+        marks = [revision.spec.mark for revision in revisions] if order.scope.marks else []
+        occasion = Occasion(
+            project=get_project(site, project_id),
+            scope=str(Scope(marks, order.scope.location)),
+            head=log.head(site),
+            now=site.now(),
+            made_by=order.person.name,
+            records=log.records_of_kind(site, project_id, "plan", "gauge", "draw", "pick"),
+            read_photo=lambda digest: read_photo(site, digest),
+            base_url=order.base_url,
+            number=len(dossiers.issued_dossiers(site, project_id)) + 1 if order.issue else None,
+            demo=site.is_demo,
+            font=order.font,
+        )
+
+        def cases() -> Iterator[Case]:
+            for index, revision in enumerate(revisions):
+                progress(index, len(revisions))
+                yield load_case(site, revision.code)
+
+        printed = (print_proof_loads if order.proof_loads else print_dossier)(occasion, cases())
+    if occasion.number:
+        about = {"head": occasion.head, "scope": occasion.scope, "draft": printed.draft}
+        dossiers.keep_dossier(site, project_id, order.person, printed.content, occasion.number, about)
+    return printed, occasion.number
