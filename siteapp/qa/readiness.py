@@ -32,6 +32,7 @@ class Summary:
     started: bool
     held: int
     open_findings: int
+    open_failures: int  # bars whose failed proof load is among those findings
     design_hold: bool
     missing_photos: int
     cure_unknown: int
@@ -78,6 +79,7 @@ def summarise(assessment: Assessment, missing_photos: int, plan: Plan | None) ->
         started=any(record.kind not in ("flag", "proof") for record in assessment.live),
         held=sum(bar.held for bar in bars),
         open_findings=len(assessment.open_findings),
+        open_failures=len({(f.bars, f.attempt) for f in assessment.open_findings if f.rule == "proof"}),
         design_hold=any(finding.rule == "design" for finding in assessment.open_findings),
         missing_photos=missing_photos,
         cure_unknown=sum(cure.cured_at is None for cure in cures),
@@ -147,7 +149,7 @@ def _test_lacks(summary: Summary, populations: Sequence[Population], due: int) -
         lacks.append(Lack(f"Test {count(due, 'bar')} here", "inspector", "tests"))
     if elsewhere := sum(population.due for population in populations) - due:
         lacks.append(Lack(f"Test {count(elsewhere, 'like bar')} elsewhere", "inspector", "tests"))
-    if failed := sum(population.open_failures for population in populations):
-        text = f"Decide {count(failed, 'failed proof load')} among like bars"
+    if failed := sum(population.open_failures for population in populations) - summary.open_failures:
+        text = f"Decide {count(failed, 'failed proof load')} on like bars elsewhere"
         lacks.append(Lack(text, "engineer", "findings"))
     return lacks

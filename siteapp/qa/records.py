@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 from datetime import UTC, date, datetime, tzinfo
 from functools import cached_property
@@ -153,6 +153,11 @@ def show_bars(bars: Iterable[int]) -> str:
     """Such as "1-4, 7"."""
     runs = [[bar for _, bar in run] for _, run in groupby(enumerate(sorted(bars)), lambda p: p[1] - p[0])]
     return ", ".join(f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
+
+
+def name_bars(bars: Collection[int]) -> str:
+    """Such as "bar 3" or "bars 1-4, 7"."""
+    return f"{'bar' if len(bars) == 1 else 'bars'} {show_bars(bars)}"
 
 
 def read_bars(text: str, highest: int) -> tuple[int, ...]:

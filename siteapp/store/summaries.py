@@ -19,7 +19,7 @@ from siteapp.store.revisions import revisions_of
 from siteapp.store.site import Site
 
 Progress = Callable[[int, int], None]  # (done, total)
-_END_OF_TIME = 2**62  # the stored stage is the one after every cure has ended
+END_OF_TIME = 2**62  # the stored stage is the one after every cure has ended
 _CHUNK = 100
 
 
@@ -101,7 +101,7 @@ def _store_population(site: Site, project: Project, population: Population, has_
 
 def _store_summary(site: Site, code: str, summary: Summary, only_if_changed: bool = False) -> None:
     populations, due = populations_of(site, code)
-    standing = standing_of(summary, populations, len(due), _END_OF_TIME, UTC)
+    standing = standing_of(summary, populations, len(due), END_OF_TIME, UTC)
     staged = (standing.stage, standing.superseded, len(due))
     if only_if_changed:
         old = site.row("SELECT stage, superseded, due FROM summaries WHERE code = ?", code)

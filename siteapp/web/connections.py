@@ -54,7 +54,8 @@ def show(code: str) -> ResponseReturnValue:
     assessment = case.assessment
     groups, entries = defaultdict(list), defaultdict(list)
     for bar in assessment.bars:
-        groups[bar.attempt, bar.state(case.now)].append(bar)
+        made_by = (bar.attempt.steps.get(kind) for kind in ("drill", "inject"))
+        groups[bar.attempt.number, bar.cure, bar.state(case.now), *made_by].append(bar)
     for entry in assessment.entries:
         entries[entry.record.id].append(entry)
     present = site_catalogue(site()).get(case.revision.spec.adhesive)

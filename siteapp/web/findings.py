@@ -6,7 +6,7 @@ from flask import Blueprint, abort, flash, redirect, request, url_for
 from flask.typing import ResponseReturnValue
 
 from siteapp.qa.case import Case
-from siteapp.qa.records import Record, count, read_bars, show_bars
+from siteapp.qa.records import Record, count, name_bars, read_bars, show_bars
 from siteapp.rules.inputs import InputError
 from siteapp.rules.spec import MAX_BARS
 from siteapp.store import decisions, photos
@@ -74,7 +74,7 @@ def raise_by_hand(code: str) -> ResponseReturnValue:
         upload = request.files.get("photo")
         kept = [photos.keep_office_photo(site(), upload.read(photos.MAX_PHOTO_BYTES + 1))] if upload else []
         decisions.raise_findings(site(), case.project, user(), {code: bars}, text, kept)
-        flash(f"Bars {show_bars(bars)} are held until an engineer decides.")
+        flash(f"Held until an engineer decides: {name_bars(bars)}.")
         return redirect(url_for("connections.show", code=code))
 
     everything = show_bars(bar.number for bar in case.assessment.bars if not bar.abandoned)

@@ -80,7 +80,8 @@ def _result(job: _Job) -> ResponseReturnValue:
         raise job.error or RuntimeError("The work ended without a result.")
     if job.done.content is not None:
         return download(job.done.content, job.done.name)
-    flash(job.done.message)
+    if job.done.message:
+        flash(job.done.message)
     for warning in job.done.warnings:
         flash(warning, "warning")
     return redirect(job.back)

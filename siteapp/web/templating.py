@@ -50,6 +50,7 @@ def set_up(app: Flask) -> None:
         "number": lambda value, places=2: "unknown" if value is None else show(value, places),
         "minutes": show_minutes,
         "bars": records.show_bars,
+        "named_bars": records.name_bars,
         "count": records.count,
         "code": show_code,
         "time": lambda moment: records.show_time(moment, _zone()),

@@ -1,0 +1,62 @@
+"""The files of a site folder, and writing one so that a crash leaves no half of it."""
+
+import hashlib
+import os
+import re
+import secrets
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import BinaryIO
+
+DATABASE = "site.db"
+SECRET = "secret.key"
+KEYS = (SECRET, "tls/ca.key", "tls/ca.crt")
+BACKUPS = "backups"
+# Photos and issued reports. They are only ever added, and each is named by its SHA-256.
+NAMED_BY_HASH = re.compile(r"photos/([0-9a-f]{2})/\1[0-9a-f]{62}\.jpg|reports/[0-9a-f]{64}\.pdf")
+
+
+def files_named_by_hash(folder: Path) -> list[str]:
+    found = (path for pattern in ("photos/*/*", "reports/*") for path in folder.glob(pattern))
+    return sorted(filter(NAMED_BY_HASH.fullmatch, (path.relative_to(folder).as_posix() for path in found)))
+
+
+def hash_in_name(name: str) -> str:
+    return Path(name).stem
+
+
+def file_hash(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def partial_name(path: Path) -> Path:
+    return path.with_name(f".{path.name}.{secrets.token_hex(4)}.partial")
+
+
+def sync_folder(folder: Path) -> None:
+    """Make a new name in it survive a power cut."""
+    if os.name == "posix":
+        handle = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(handle)
+        finally:
+            os.close(handle)
+
+
+@contextmanager
+def whole_file(path: Path, private: bool = True) -> Iterator[BinaryIO]:
+    """Write a file that appears whole and durable, or not at all. A private one is its owner's alone."""
+    partial, mode = partial_name(path), 0o600 if private else 0o666
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        with open(partial, "wb", opener=lambda name, flags: os.open(name, flags, mode)) as file:
+            yield file
+            file.flush()
+            os.fsync(file.fileno())
+        partial.replace(path)
+        sync_folder(path.parent)
+    finally:
+        with suppress(OSError):
+            partial.unlink()
