@@ -1,20 +1,24 @@
 """Where the server listens, under which address, and with which certificate."""
 
 import ssl
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime
+from ipaddress import ip_address
 from pathlib import Path
 from urllib.parse import urlsplit
 
 import click
 
 from siteapp.commands.common import Refusal
+from siteapp.reports.address import is_local
 from siteapp.store.site import Site
 from siteapp.web import network, tls
 
 
 def warn(text: str) -> None:
-    click.secho(f"Warning: {text}", fg="yellow", bold=True, err=True)
+    with suppress(OSError):  # the log may be on the full disk that this is about
+        click.secho(f"Warning: {text}", fg="yellow", bold=True, err=True)
 
 
 @dataclass(frozen=True)
@@ -36,6 +40,9 @@ class Options:
             )
         if self.names and not (self.lan or self.cert or self.behind_proxy or self.host):
             raise Refusal("--name does nothing on a server that only this computer reaches. Add --lan.")
+        if self.cert and self.key:
+            tls.read_certificate(self.cert, datetime.now(UTC))
+            tls.load_context(self.cert, self.key)
 
     @property
     def bind(self) -> str:
@@ -43,7 +50,7 @@ class Options:
 
     @property
     def loopback(self) -> bool:
-        return network.is_loopback(network.address_of("http", self.bind, 80))
+        return ip_address(self.bind).is_loopback
 
     @property
     def scheme(self) -> str:
@@ -103,7 +110,7 @@ class Listener:
         if self.options.behind_proxy:
             return network.address_of("https", self.names[0], 443) if self.options.names else ""
         # A laptop that is off the network for a while must not lose its address.
-        offline = network.is_loopback(self.url(port))
+        offline = is_local(self.url(port))
         return None if offline and (self.site.setting("base_url") or not self.options.lan) else self.url(port)
 
     def publish(self, port: int) -> str | None:
@@ -112,7 +119,7 @@ class Listener:
         if new is None or new == (old or ""):
             return None
         self.site.set_setting("base_url", new)
-        if not (old and new) or network.is_loopback(old):
+        if not (old and new) or is_local(old):
             return None
         return (
             f"The site's address was {old} and is now {new}. Printed tags and installed tablets still point "

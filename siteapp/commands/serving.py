@@ -17,8 +17,11 @@ from werkzeug.middleware.proxy_fix import ProxyFix
 from siteapp.commands.common import Refusal, default_folder, open_site, showing_progress, site_option
 from siteapp.commands.listening import Listener, Options, warn
 from siteapp.demo import build_demo
+from siteapp.reports.address import is_local
+from siteapp.store.backup import keep_daily_copy
+from siteapp.store.files import DATABASE
 from siteapp.store.people import has_engineer, new_setup_token
-from siteapp.store.site import DATABASE, Site, SiteError
+from siteapp.store.site import Site, SiteError
 from siteapp.web import network, tablets
 from siteapp.web.app import create_app
 from siteapp.web.server import Server
@@ -84,15 +87,15 @@ def _print_qr(text: str) -> None:
             click.secho(line, fg="black", bg="bright_white")
 
 
-def _announce(site: Site, listener: Listener, port: int) -> None:
-    options, url = listener.options, listener.url(port)
+def announce(listener: Listener, port: int) -> None:
+    site, options, url = listener.site, listener.options, listener.url(port)
     click.echo(f"Serving {site.folder} at {url}")
     if listener.authority:
         click.echo(f"Set up each tablet, and this computer's browser, at {tablets.setup_address(url)}")
         _print_qr(tablets.setup_address(url))
         click.echo(f"The certificate “{listener.authority.title}” has the SHA-256 fingerprint")
         click.echo(listener.authority.fingerprint)
-        if network.is_loopback(url) and not options.loopback:
+        if is_local(url) and not options.loopback:
             warn("This machine has no private network address, so tablets cannot reach it yet.")
         if listener.left_out:
             warn(f"The certificate leaves out {', '.join(listener.left_out)}: that is not a private address.")
@@ -117,8 +120,8 @@ def _wrap(app: Flask, options: Options) -> WSGIApplication:
     return tablets.keep_plain_http_out(wrapped, options.lan) if options.scheme == "https" else wrapped
 
 
-def _do_chores(app: Flask, server: Server, listener: Listener) -> None:
-    """For ever. A chore that fails is reported once, tried again, and never stops the serving."""
+def do_chores(server: Server, listener: Listener, troubles: dict[str, str]) -> None:
+    """A chore that fails is reported once and never stops the serving. `troubles` holds those that fail."""
 
     def follow_the_network() -> None:
         listener.refresh()
@@ -126,18 +129,19 @@ def _do_chores(app: Flask, server: Server, listener: Listener) -> None:
         if moved := listener.publish(server.port):
             warn(moved)
 
-    chores = {"The certificate or the address could not be renewed.": follow_the_network}
-    troubles: dict[str, str] = app.extensions.setdefault("troubles", {})
-    while True:
-        for failure, chore in chores.items():
-            try:
-                chore()
-                troubles.pop(failure, None)
-            except Exception as error:
-                if failure not in troubles:
-                    warn(f"{failure} {error}")
-                troubles[failure] = str(error)
-        time.sleep(CHORES_EVERY_S)
+    chores: dict[str, Callable[[], None]] = {
+        "The certificate or the address could not be renewed.": follow_the_network
+    }
+    if not listener.site.is_demo:
+        chores["The daily copy failed."] = lambda: keep_daily_copy(listener.site)
+    for failure, chore in chores.items():
+        try:
+            chore()
+            troubles.pop(failure, None)
+        except Exception as error:
+            if failure not in troubles:
+                warn(f"{failure} {error}")
+            troubles[failure] = str(error)
 
 
 def _run(site: Site, options: Options) -> None:
@@ -154,10 +158,12 @@ def _run(site: Site, options: Options) -> None:
         moved = None
         with suppress(SiteError):  # on a full disk, serve all the same: the chores report it
             moved = listener.publish(server.port)
-        _announce(site, listener, server.port)
+        announce(listener, server.port)
         if moved:
             warn(moved)
-        _do_chores(app, server, listener)
+        while True:
+            do_chores(server, listener, app.extensions.setdefault("troubles", {}))
+            time.sleep(CHORES_EVERY_S)
     except KeyboardInterrupt:
         for number in (signal.SIGINT, signal.SIGTERM):  # a second one ends it at once
             signal.signal(number, signal.SIG_DFL)

@@ -6,18 +6,20 @@ import sqlite3
 import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import closing, contextmanager, suppress
+from contextlib import closing, contextmanager
 from functools import cached_property
 from pathlib import Path
 from typing import Any
+from urllib.parse import quote
 
 from sqlite_utils import Database
 
 from siteapp.qa.case import Project
+from siteapp.store.archive import write_archive
+from siteapp.store.files import BACKUPS, SECRET, whole_file
+from siteapp.store.files import DATABASE as DATABASE
 from siteapp.store.schema import FORMAT_VERSION, migrations
 
-DATABASE = "site.db"
-SECRET = "secret.key"
 _STORAGE_FAULTS = (
     sqlite3.SQLITE_FULL,
     sqlite3.SQLITE_IOERR,
@@ -34,6 +36,10 @@ class StorageError(SiteError):
     """Nothing was saved: the disk is full, failing or busy."""
 
 
+class DamagedError(SiteError):
+    """The database file is not whole."""
+
+
 class NotFoundError(LookupError):
     """No such project, connection or person."""
 
@@ -41,8 +47,9 @@ class NotFoundError(LookupError):
 class Site:
     """One site folder. Each thread gets its own database connection."""
 
-    def __init__(self, folder: Path, create: bool = False) -> None:
+    def __init__(self, folder: Path, create: bool = False, read_only: bool = False) -> None:
         self.folder = folder.resolve()
+        self._read_only = read_only
         self.now: Callable[[], int] = lambda: time.time_ns() // 1_000_000
         self.project_cache: dict[int, Project] = {}
         self._local = threading.local()
@@ -51,15 +58,30 @@ class Site:
             raise SiteError(f"There is no site in {folder}. Start one with: siteapp serve --site {folder}")
         try:
             folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-            self._upgrade()
+            found = self._readable_format()
+            if not read_only:
+                self._upgrade(found)
+            elif found < FORMAT_VERSION:
+                raise SiteError(
+                    f"The site in {folder} has an older format. Upgrade it with: "
+                    f"siteapp verify --rebuild --site {folder}"
+                )
         except (OSError, sqlite3.Error) as error:
             self.close()
+            if getattr(error, "sqlite_errorcode", 0) & 0xFF in (
+                sqlite3.SQLITE_CORRUPT,
+                sqlite3.SQLITE_NOTADB,
+            ):
+                raise DamagedError(
+                    f"The database in {folder} is damaged: {error}. Give “siteapp restore” a backup, or the "
+                    f"newest copy in {folder / BACKUPS}."
+                ) from error
             raise SiteError(f"The site in {folder} cannot be opened: {error}.") from error
 
     @property
     def db(self) -> Database:
         if not hasattr(self._local, "db"):
-            connection = sqlite3.connect(self.folder / DATABASE, timeout=60)
+            connection = self._connect_to_read() if self._read_only else self._connect("mode=rwc")
             connection.row_factory = sqlite3.Row
             connection.execute("PRAGMA foreign_keys = ON")
             connection.execute("PRAGMA synchronous = FULL")  # an acknowledged record survives a power cut
@@ -67,39 +89,56 @@ class Site:
         db: Database = self._local.db
         return db
 
+    def _connect(self, options: str) -> sqlite3.Connection:
+        # Not as_uri(): SQLite refuses the host part that it gives a Windows network folder.
+        path = quote((self.folder / DATABASE).as_posix(), safe="/:", errors="surrogateescape")
+        return sqlite3.connect(f"file:///{path.removeprefix('/')}?{options}", timeout=60, uri=True)
+
+    def _connect_to_read(self) -> sqlite3.Connection:
+        """Leaves the folder as it is: a writer would fold a crash's WAL in, and a reader leave a new one."""
+        if (self.folder / f"{DATABASE}-wal").exists():
+            return self._connect("mode=ro")
+        connection = self._connect("mode=rw" if os.access(self.folder, os.W_OK) else "immutable=1")
+        connection.execute("PRAGMA query_only = ON")
+        return connection
+
     def close(self) -> None:
         """Close this thread's connection."""
         if hasattr(self._local, "db"):
             self._local.db.close()
             del self._local.db
 
-    def _upgrade(self) -> None:
-        found = self.value("PRAGMA user_version")
+    def _readable_format(self) -> int:
+        """0 for a site that is yet to be made."""
+        if not (self.folder / DATABASE).exists():
+            return 0
+        with closing(self._connect_to_read()) as connection:
+            found = int(connection.execute("PRAGMA user_version").fetchone()[0])
+            tables = {row[0] for row in connection.execute("SELECT tbl_name FROM sqlite_master")}
+        if tables - {migrations.migrations_table} and not (
+            found > 0 and migrations.migrations_table in tables
+        ):
+            raise SiteError(f"{self.folder / DATABASE} is not a siteapp database.")
         if found > FORMAT_VERSION:
-            self.close()
             raise SiteError(
                 f"The site in {self.folder} was written by a newer siteapp (format {found}; this one reads "
                 f"up to {FORMAT_VERSION}). It was left untouched. Upgrade siteapp."
             )
+        return found
+
+    def _upgrade(self, found: int) -> None:
         if found == FORMAT_VERSION and self.setting("epoch"):
             return
-        if found == 0 and set(self.db.table_names()) - {migrations.migrations_table}:
-            self.close()
-            raise SiteError(f"{self.folder / DATABASE} is not a siteapp database.")
         if 0 < found < FORMAT_VERSION:
-            (self.folder / "backups").mkdir(exist_ok=True)
-            self.copy_database(self.folder / "backups" / f"before-format-{found + 1}.db")
+            copy = self.folder / BACKUPS / f"before-format-{found + 1}.zip"
+            write_archive(self.folder, self.db.conn, copy, whole=False)
+        db = self.db  # makes the file, whose mode the WAL then takes
         (self.folder / DATABASE).chmod(0o600)
-        self.db.enable_wal()
-        migrations.apply(self.db)
+        db.enable_wal()
+        migrations.apply(db)
         with self.write():
             for name in ("site", "epoch"):
                 self.db.execute("INSERT OR IGNORE INTO settings VALUES (?, ?)", [name, secrets.token_hex(8)])
-
-    def copy_database(self, target: Path) -> None:
-        """A consistent copy, also while others write."""
-        with closing(sqlite3.connect(target)) as copy:
-            self.db.conn.backup(copy)
 
     @contextmanager
     def write(self) -> Iterator[None]:
@@ -176,23 +215,8 @@ class Site:
 
 def write_file(path: Path, content: bytes, private: bool = True) -> None:
     """Whole and durable, or not at all. A private file is readable by its owner alone."""
-    partial = path.with_name(f".{path.name}.{secrets.token_hex(4)}.partial")
     try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        with open(
-            partial, "wb", opener=lambda name, flags: os.open(name, flags, 0o600 if private else 0o666)
-        ) as file:
+        with whole_file(path, private) as file:
             file.write(content)
-            file.flush()
-            os.fsync(file.fileno())
-        partial.replace(path)
-        if os.name == "posix":
-            folder = os.open(path.parent, os.O_RDONLY)
-            try:
-                os.fsync(folder)
-            finally:
-                os.close(folder)
     except OSError as error:
-        with suppress(OSError):
-            partial.unlink()
         raise StorageError(f"Nothing was saved: the disk refused the file ({error.strerror}).") from error

@@ -4,7 +4,6 @@ import ipaddress
 import re
 import socket
 from ipaddress import IPv4Address, IPv6Address
-from urllib.parse import urlsplit
 
 import ifaddr
 
@@ -52,9 +51,3 @@ def machine_names() -> list[str]:
 def address_of(scheme: str, name: str, port: int) -> str:
     host = f"[{name}]" if ":" in name else name
     return f"{scheme}://{host}" + ("" if (scheme, port) in (("http", 80), ("https", 443)) else f":{port}")
-
-
-def is_loopback(url: str) -> bool:
-    name = urlsplit(url).hostname or ""
-    address = as_address(name)
-    return address.is_loopback if address else f".{name}".endswith(".localhost")

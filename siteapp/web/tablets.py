@@ -9,8 +9,8 @@ from flask.typing import ResponseReturnValue
 from qrcode.main import QRCode
 from werkzeug import Request
 
+from siteapp.reports.address import is_local
 from siteapp.web.access import public, site
-from siteapp.web.network import is_loopback
 from siteapp.web.tls import Authority
 
 blueprint = Blueprint("tablets", __name__)
@@ -46,7 +46,7 @@ def setup() -> ResponseReturnValue:
         address=address,
         shared=shared,
         matrix=qr_matrix(shared),
-        local_only=not authority and is_loopback(address),
+        local_only=not authority and is_local(address),
     )
 
 
