@@ -59,7 +59,7 @@ def _option_pack(option: Option) -> Json:
     return vars(option) | lines
 
 
-def _record_pack(record: Record) -> Json:
+def _record_pack(record: Record, current: Revision) -> Json:
     packed = {
         "id": record.id,
         "kind": record.kind,
@@ -69,7 +69,9 @@ def _record_pack(record: Record) -> Json:
         "by": record.author_name,
         "values": record.values,
     }
-    return packed | {"photos": record.photos} if record.photos else packed
+    rare = {name: getattr(record, name) for name in ("photos", "note", "reason", "replaces", "plan")}
+    rare["revision"] = None if record.revision == current.id else record.revision
+    return packed | {name: value for name, value in rare.items() if value}
 
 
 def connection_pack(case: Case) -> Json:
@@ -108,7 +110,7 @@ def connection_pack(case: Case) -> Json:
         }
         | {"plan": case.project.programme.plan_id},
         "bars": [{"bars": bars, **dict(zip(names, state, strict=True))} for state, bars in alike.items()],
-        "records": [_record_pack(record) for record in assessment.live],
+        "records": [_record_pack(record, revision) for record in assessment.live],
         "replaced": [record.replaces for record in assessment.records if record.replaces],
         "verdicts": {test.record.id: test.verdict for test in assessment.tests},
         "holds": [

@@ -33,6 +33,12 @@ def _answer(**more: Any) -> Response:
     return jsonify(server_time=site().now(), site=site().setting("site"), epoch=site().epoch, **more)
 
 
+def _check_site(meant_for: object) -> None:
+    """Two sites may answer at one address in turn, and neither may take the other's work."""
+    if meant_for not in (None, site().setting("site")):
+        abort(409, "This work belongs to another site.")
+
+
 def _who() -> dict[str, str] | None:
     person = visitor()
     if person is None:
@@ -102,13 +108,16 @@ def sync() -> ResponseReturnValue:
 @allow()
 def upload() -> ResponseReturnValue:
     request.max_content_length = MAX_BATCH_BYTES
-    return _answer(**asdict(receive(site(), user(), parse_json(request.get_data()))))
+    batch = parse_json(request.get_data())
+    _check_site(batch.get("site") if isinstance(batch, dict) else None)
+    return _answer(**asdict(receive(site(), user(), batch)))
 
 
 @blueprint.put("/api/photos/<digest>")
 @allow()
 def upload_photo(digest: str) -> ResponseReturnValue:
     request.max_content_length = photos.MAX_PHOTO_BYTES
+    _check_site(request.args.get("site"))
     photos.keep_tablet_photo(site(), digest, request.get_data())
     refresh_for_photo(site(), digest)
     return _answer(stored=digest)

@@ -1,0 +1,112 @@
+/** Start-up and addresses. Every screen reads the tablet's own storage, with a signal or without. */
+
+/** @import { Screen } from "./types.js" */
+import { menuScreen, signInScreen } from "./account.js";
+import { keepClock } from "./clock.js";
+import { connectionScreen } from "./connection.js";
+import { deviceScreen } from "./device.js";
+import { byId, fill, largeVerdict } from "./dom.js";
+import { homeScreen, testsScreen } from "./home.js";
+import { scanScreen } from "./scanner.js";
+import { events, keep, kept, live, loadState } from "./state.js";
+import { showStatus, syncScreen } from "./status.js";
+import { dropOldPhotos, sync } from "./sync.js";
+import { readCode } from "./text.js";
+import { allowSound, tickTimers } from "./timers.js";
+
+const SYNC_EVERY_S = 20;
+const UPDATE_EVERY_S = 600;
+/** @type {Map<string, () => Screen | Promise<Screen>>} */
+const SCREENS = new Map(Object.entries({ tests: testsScreen, scan: scanScreen, menu: menuScreen, "sign-in": signInScreen }));
+
+/** @type {Screen | undefined} */
+let screen;
+let [visits, shownTo] = [0, ""];
+const viewer = () => `${kept.user?.id} ${kept.user?.role}`;
+
+function screenHere() {
+  const [name, typed = "", page, about] = location.hash.slice(2).split("/");
+  if (name === "sync") return syncScreen();
+  if (name === "device") return deviceScreen();
+  if (!kept.user) return signInScreen();
+  if (name === "c") return connectionScreen(readCode(typed) ?? typed.replace(/\W/g, ""), page, about);
+  return (SCREENS.get(name) ?? homeScreen)();
+}
+
+/** @param {unknown} error */
+function showFailure(error) {
+  const advice = "Nothing was deleted. Close other tabs, leave private browsing, and load the page again.";
+  fill(byId("screen"), largeVerdict("fail", "This screen cannot be opened", `${error} ${advice}`));
+}
+
+async function route() {
+  const visit = ++visits;
+  screen?.leave?.();
+  [screen, shownTo] = [undefined, viewer()];
+  const next = await screenHere();
+  if (visit !== visits) return next.leave?.();
+  screen = next;
+  document.title = `${next.title} · siteapp`;
+  fill(byId("title"), next.title);
+  byId("back").hidden = !next.back;
+  byId("logo").hidden = Boolean(next.back);
+  byId("back").setAttribute("href", next.back ?? "#/");
+  fill(byId("screen"), next.node);
+  byId("screen").dataset.address = location.hash;
+  scrollTo(0, 0);
+  showStatus();
+  tickTimers();
+}
+
+/** Its data lives outside the worker's cache, so an update touches none of it. */
+async function keepUpToDate() {
+  const workers = navigator.serviceWorker;
+  if (!workers) return;
+  let controlled = Boolean(workers.controller);
+  workers.oncontrollerchange = () => {
+    [live.updated, controlled] = [controlled, true];
+    showStatus();
+  };
+  const registration = await workers.register("/sw.js");
+  setInterval(() => live.reachable && registration.update().catch(() => {}), UPDATE_EVERY_S * 1000);
+  await navigator.storage?.persist?.();
+}
+
+async function start() {
+  await loadState();
+  const project = Number(new URLSearchParams(location.search).get("project"));
+  if (Number.isInteger(project) && project > 0) await keep({ project });
+  if (location.search) history.replaceState(null, "", location.pathname + location.hash);
+
+  addEventListener("hashchange", () => {
+    if (live.updated && location.hash === "#/") location.reload();
+    else route().catch(showFailure);
+  });
+  events.addEventListener("status", showStatus);
+  events.addEventListener("data", () => {
+    showStatus();
+    if (shownTo !== viewer()) route().catch(showFailure);
+    else screen?.refresh?.();
+  });
+  await route();
+
+  addEventListener("online", sync);
+  addEventListener("focus", sync);
+  document.addEventListener("visibilitychange", () => document.hidden || sync());
+  // After a reload, sound needs a fresh tap.
+  document.addEventListener("pointerup", () => kept.timers.length && allowSound());
+  let seconds = 0;
+  setInterval(() => {
+    tickTimers();
+    screen?.tick?.();
+    if (++seconds % SYNC_EVERY_S) return;
+    keepClock();
+    if (!live.busy) void sync();
+  }, 1000);
+  // A browser that refuses the worker still runs the page, and the readiness check says so.
+  keepUpToDate().catch(() => {});
+  await sync();
+  await dropOldPhotos().catch(() => {});
+}
+
+start().catch(showFailure);

@@ -1,0 +1,162 @@
+/** One control for each kind of checklist field, sized for gloves. */
+
+/** @import { Field, Ruling, Values } from "./types.js" */
+import { button, el, fill, renew, svg } from "./dom.js";
+import { show } from "./text.js";
+
+/**
+ * @typedef {object} Form
+ * @property {Values} raw
+ * @property {(changes: Values, answered?: string) => void} set `answered` moves on from that field
+ * @property {(name: string) => [string, Values][]} picks likely answers, as a label and the values that it sets
+ * @property {() => string[]} passes
+ */
+/** @typedef {{body: HTMLElement, update: (value: any) => void}} Part */
+
+const MAX_READINGS = 200;
+const PLAIN = { autocomplete: "off", autocorrect: "off", spellcheck: "false", enterkeyhint: "next" };
+
+/** @param {HTMLInputElement} input @param {(Node | string)[]} words */
+const option = (input, ...words) => el("label", { class: "option" }, input, el("span", {}, ...words));
+
+/** @param {Field} field @param {Form} form @returns {Part} */
+function choice({ name, kind, choices }, form) {
+  /** @type {[string | boolean, string][]} */
+  const answers = kind === "flag" ? [[false, "No"], [true, "Yes"]] : Object.entries(choices);
+  const inputs = answers.map(([value]) =>
+    el("input", { type: "radio", name, value: String(value), onchange: () => form.set({ [name]: value }, name) }),
+  );
+  const body = el("div", { class: "options" }, ...answers.map(([, label], index) => option(inputs[index], label)));
+  const update = () => {
+    for (const [index, [value]] of answers.entries()) inputs[index].checked = form.raw[name] === value;
+  };
+  return { body, update };
+}
+
+/** @param {Field} field @param {Form} form @returns {Part} */
+function tick({ name, label, help }, form) {
+  /** @type {HTMLInputElement} */
+  const input = el("input", { type: "checkbox", name, onchange: () => form.set({ [name]: input.checked }, name) });
+  const update = () => {
+    input.checked = form.raw[name] === true;
+  };
+  return { body: option(input, label, el("small", {}, help)), update };
+}
+
+/** @param {Field} field @param {Form} form @returns {Part} */
+function passes({ name }, form) {
+  const body = el("div", { class: "stack tight" });
+  let listed = "";
+  const ticked = () => form.set({ [name]: [...body.querySelectorAll("input")].map((input) => input.checked) });
+  const update = () => {
+    if (listed === form.passes().join()) return;
+    listed = form.passes().join();
+    const box = (/** @type {number} */ index) => el("input", { type: "checkbox", name, checked: form.raw[name]?.[index], onchange: ticked });
+    fill(body, ...form.passes().map((pass, index) => option(box(index), `${index + 1}. ${pass}`)));
+  };
+  return { body, update };
+}
+
+/** @param {Field} field @param {Form} form @returns {Part} */
+function typed({ name, kind, unit, low, high }, form) {
+  const common = { id: `field-${name}`, name, "aria-describedby": `says-${name}`, oninput: () => form.set({ [name]: input.value }) };
+  /** @type {HTMLInputElement | HTMLTextAreaElement} */
+  const input =
+    kind === "text" && high > 200
+      ? el("textarea", { ...common, rows: 3, maxlength: high })
+      : el("input", {
+          ...common,
+          ...PLAIN,
+          type: kind === "date" ? "date" : "text",
+          inputmode: ["number", "month"].includes(kind) && "decimal",
+          maxlength: kind === "text" && high,
+          placeholder: { month: "MM/YYYY", bars: "1-4, 7" }[kind],
+        });
+  // An iPad's or a phone's number pad may have no minus key.
+  const negate = () => {
+    form.set({ [name]: /^[-−]/.test(input.value) ? input.value.slice(1) : `-${input.value}` });
+    input.focus();
+  };
+  const minus = low < 0 && button("+/−", negate, { "aria-label": "Change the sign" });
+  const picks = el("div", { class: "options picks" });
+  const entry = el("div", { class: `entry ${kind}` }, minus, input, unit && el("span", { "aria-hidden": "true" }, unit));
+  const update = () => {
+    if (input.value !== (form.raw[name] ?? "")) input.value = form.raw[name] ?? "";
+    const offered = form.picks(name).map(([label, values]) => {
+      const pressed = Object.keys(values).every((key) => form.raw[key] === values[key]);
+      return button(label, () => form.set(values, name), { "aria-pressed": String(pressed), "data-value": values[name] });
+    });
+    renew(picks, ...offered);
+  };
+  return { body: el("div", { class: "typed-entry" }, picks, entry), update };
+}
+
+/** Load against displacement. @param {number[][]} pairs */
+export function plot(pairs) {
+  const [load, moved] = [0, 1].map((axis) => Math.max(0.1, ...pairs.map((pair) => pair[axis])));
+  const points = pairs.map((pair) => [60 + (320 * pair[1]) / moved, 150 - (130 * pair[0]) / load]);
+  return svg(
+    "svg",
+    { class: "plot", viewBox: "0 0 420 180", role: "img", "aria-label": `Up to ${show(load)} kN and ${show(moved)} mm` },
+    svg("polyline", { class: "axes", points: "60,12 60,150 400,150" }),
+    svg("polyline", { points: points.join(" ") }),
+    ...points.map(([cx, cy]) => svg("circle", { cx, cy, r: 4 })),
+    svg("text", { x: 54, y: 25 }, show(load, 1)),
+    svg("text", { x: 54, y: 43 }, "kN"),
+    svg("text", { x: 54, y: 168 }, "0"),
+    svg("text", { x: 400, y: 172 }, `${show(moved)} mm`),
+  );
+}
+
+/** @param {Field} field @param {Form} form @returns {Part} */
+function readings({ name }, form) {
+  const [rows, drawn] = [el("div", { class: "stack tight" }), el("div", {})];
+  const changed = () => form.set({ [name]: [...rows.children].map((row) => [...row.querySelectorAll("input")].map((input) => input.value)) });
+  const addRow = (pair = ["", ""]) => {
+    const cells = [["Load", "kN"], ["Displacement", "mm"]].map(([label, unit], index) => {
+      const about = `${label} ${rows.children.length + 1}, ${unit}`;
+      const input = el("input", { ...PLAIN, inputmode: "decimal", value: pair[index], "aria-label": about, oninput: changed });
+      return el("div", { class: "entry" }, input, el("span", { "aria-hidden": "true" }, unit));
+    });
+    return rows.appendChild(el("div", { class: "options" }, ...cells));
+  };
+  for (const pair of form.raw[name] ?? []) addRow(pair);
+  const add = button("Add a reading", () => addRow().querySelector("input")?.focus());
+  const update = (/** @type {number[][] | undefined} */ pairs) => {
+    add.disabled = rows.children.length >= MAX_READINGS;
+    renew(drawn, pairs && plot(pairs));
+  };
+  return { body: el("div", { class: "stack tight" }, rows, add, drawn), update };
+}
+
+/** @type {Record<string, (field: Field, form: Form) => Part>} */
+const PARTS = { choice, flag: choice, tick, passes, readings };
+
+/** @param {Field} field @param {Form} form */
+export function control(field, form) {
+  const { name, label, unit, help, required } = field;
+  const make = field.kind === "flag" && !required ? tick : (PARTS[field.kind] ?? typed);
+  const { body, update } = make(field, form);
+  const says = el("p", { class: "says", id: `says-${name}` });
+  const needs = el("span", { class: "needs" });
+  const words = [label, unit && el("span", { class: "unseen" }, `, ${unit}`), needs];
+  const about = { class: `control ${make === typed && field.kind !== "text" ? "short" : ""}`, "data-field": name };
+  const node =
+    make === typed || make === tick
+      ? el("div", about, make === typed && el("label", { for: `field-${name}` }, ...words), body, says)
+      : el("fieldset", about, el("legend", {}, ...words), body, says);
+
+  /** @param {{value: unknown, wanted?: string, ruled?: Ruling, error?: string, carried?: boolean}} state */
+  function showState({ value, wanted = "", ruled, error, carried }) {
+    update(value);
+    needs.textContent = wanted;
+    const hint = make === tick ? "" : carried ? "As last time. Check it." : help;
+    const passed = ruled?.verdict === "pass" && make === typed && !carried;
+    const message = error ?? (ruled?.message || (passed ? "OK" : ""));
+    says.textContent = message || hint;
+    if (message) says.dataset.state = error ? "warning" : ruled?.verdict;
+    else delete says.dataset.state;
+    node.querySelector(".entry > :is(input, textarea)")?.setAttribute("aria-invalid", String(Boolean(error) || ruled?.verdict === "fail"));
+  }
+  return { field, node, showState };
+}

@@ -1,0 +1,63 @@
+/** The cure clock of bars that are set, and what may be done with them. */
+
+/** @import { Bar, Job } from "./types.js" */
+import { cautiousNow, surelyPast } from "./clock.js";
+import { el, figures, largeVerdict, link, verdict } from "./dom.js";
+import { VERDICTS } from "./guidance.js";
+import { dueBars, groupBars, numbersOf } from "./job.js";
+import { deadlineOf, isTester } from "./state.js";
+import { MINUTE, nameBars, showMinutes, upperFirst } from "./text.js";
+
+/** The words change at most once a minute. @param {Bar} bar @returns {[string, string, string]} */
+export function cureWords({ cure, held }) {
+  const { undisturbed_until: firm = null, cured_at: cured = null } = cure ?? {};
+  if (held) return ["held", "On hold", "Do not load or cast in until the engineer decides."];
+  if (cured === null) return ["warning", "Cure time unknown", "Do not load. Correct the injection or the reading with the cartridge's times."];
+  const left = cured - cautiousNow();
+  if (left <= 0) return ["cured", "Cured", surelyPast(cured) ? "" : "By this tablet's clock: the server has not confirmed the time."];
+  const heading = cautiousNow() < (firm ?? cured) ? "Do not disturb" : "Do not load yet";
+  return ["curing", heading, `${showMinutes(Math.ceil(left / MINUTE))} to full cure.`];
+}
+
+/** The last verdict of each tested bar. A pass never clears a fail. @param {Bar[]} bars */
+function results(bars) {
+  const resultOf = (/** @type {Bar} */ bar) => ["fail", "pass", "invalid"].find((word) => bar.verdicts.includes(word)) ?? "";
+  return groupBars(bars.filter(resultOf), resultOf).map((group) => {
+    const result = resultOf(group[0]);
+    return verdict(result, `Proof load: ${VERDICTS[result]}.`, upperFirst(nameBars(numbersOf(group))));
+  });
+}
+
+/** @param {Job} job @param {Bar[]} bars all of them set */
+export function curePanel(job, bars) {
+  const here = `#/c/${job.pack.code}`;
+  const clocks = groupBars(bars, (bar) => `${bar.held} ${bar.cure?.cured_at}`).map((group) => {
+    const { undisturbed_until: firm = null, cured_at: cured = null } = group[0].cure ?? {};
+    const [state, heading, detail] = cureWords(group[0]);
+    return el(
+      "div",
+      { class: "stack tight" },
+      largeVerdict(state, heading, `${upperFirst(nameBars(numbersOf(group)))}. ${detail}`),
+      state === "curing" && figures(["Do not disturb until", deadlineOf(firm), ""], ["May be loaded from", deadlineOf(cured), ""]),
+    );
+  });
+  const due = dueBars(job);
+  const next = isTester() ? (bars.length === 1 ? bars : due)[0] : undefined;
+  const signed = job.pack.stage === "signed" && !job.records.some((record) => record.entry);
+  return el(
+    "section",
+    { class: "step", "data-step": "cured" },
+    el(
+      "div",
+      { class: "card stack" },
+      el("h2", {}, "Cure"),
+      ...clocks,
+      ...results(bars),
+      due.length > 0 && verdict("to-test", `To test: ${nameBars(numbersOf(due))}.`),
+      el("p", { class: "soft" }, signed ? "Signed off at the last sync." : "Not signed off: do not cast in yet."),
+      isTester() && !next && el("p", { class: "soft" }, "To record a proof load, tap its bar."),
+      link("Log a temperature", `${here}/reading`),
+    ),
+    el("div", { class: "action" }, next ? link(`Proof load bar ${next.number}`, `${here}/proof/${next.number}`, "primary") : link("Next connection", "#/", "primary")),
+  );
+}

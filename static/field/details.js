@@ -1,0 +1,99 @@
+/** A connection's specification, its section, and its history. */
+
+/** @import { Field, Job, Pack, Work } from "./types.js" */
+import { plot } from "./controls.js";
+import { badge, el, figures, link, svg, verdict } from "./dom.js";
+import { VERDICTS, methodName } from "./guidance.js";
+import { thumbnail } from "./photos.js";
+import { isTester, timeOf } from "./state.js";
+import { count, nameBars, show, showBars, showCode } from "./text.js";
+
+/** @param {Pack} pack */
+export function section({ section: shapes, spec }) {
+  const drawn = shapes.map(([style, points, text]) => {
+    if (text) return svg("text", { class: style, x: points[0], y: points[1] }, text);
+    return svg(["dimension", "limit"].includes(style) ? "polyline" : "polygon", { class: style, points: points.join(" ") });
+  });
+  return svg("svg", { class: "section", viewBox: "0 0 420 210", role: "img", "aria-label": `Section through a bar of ${spec.mark}` }, ...drawn);
+}
+
+/** @param {string} label @param {number | null} value @returns {[string, string, string] | null} */
+const inMm = (label, value) => (value === null ? null : [label, show(value), "mm"]);
+
+/** @param {Pack} pack */
+export const keyFigures = ({ spec }) =>
+  figures(["Bars", `${spec.bars} × ${spec.bar_label}`, ""], inMm("Depth", spec.depth_mm), inMm("Cover", spec.cover_mm));
+
+/** @param {Job} job */
+export function specification(job) {
+  const { pack, product } = job;
+  const { spec, test } = pack;
+  const cartridges = pack.cartridges.map(([size, number]) => `${number} × ${size} ml`).join(" or ");
+  const range = product.temperature_range_c;
+  const card = el(
+    "div",
+    { class: "card stack" },
+    el("h2", {}, "Specification", el("span", {}, ` revision ${pack.revision_number}`)),
+    section(pack),
+    figures(
+      ["Bars", `${spec.bars} × ${spec.bar_label}`, ""],
+      ...[inMm("Depth", spec.depth_mm), inMm("Bit", pack.bit_mm), inMm("Cover", spec.cover_mm)],
+      ...[inMm("Least cover", pack.required_cover_mm), inMm("Spacing", spec.spacing_mm), inMm("Member", spec.thickness_mm)],
+      test.load_kn !== null && ["Proof load", show(test.load_kn), "kN"],
+    ),
+    figures(
+      ["Adhesive", product.name],
+      ["Concrete temperature", range ? `${range[0]} to ${range[1]} °C` : "unknown"],
+      ["Cartridges", cartridges || "unknown"],
+      ["Drilling", `${methodName(job, spec.drilling)}${spec.drilling_aid ? ", with an aid" : ""}`],
+      ["Hole", `${spec.orientation}, ${spec.moisture}`],
+      ["Concrete", spec.concrete ?? "not given"],
+      spec.drawing ? ["Drawing", spec.drawing] : null,
+      ["Tag code", showCode(pack.code)],
+    ),
+    spec.notes && el("p", { class: "typed" }, spec.notes),
+    !pack.length_checked && verdict("not-checked", "Length not checked.", "The depth is the engineer's own figure."),
+    link("Office page", `/c/${pack.code}`),
+  );
+  return card;
+}
+
+/** @param {Field} field @param {any} value */
+function describe({ kind, choices, unit }, value) {
+  if (typeof value === "boolean") return value ? "yes" : "no";
+  if (kind === "bars") return showBars(value);
+  if (kind === "readings") return count(value.length, "reading");
+  return typeof value === "number" ? `${show(value, 3)} ${unit}`.trim() : (choices[value] ?? value);
+}
+
+/** @param {Job} job @param {Work} record */
+function entryOf(job, record) {
+  const { id, kind, values, attempt, photos = [] } = record;
+  const step = job.steps[kind];
+  const filled = step.fields.filter((field) => field.name in values);
+  const tested = job.verdicts[id];
+  const about = [timeOf(record.at), record.by, attempt > 1 && `attempt ${attempt}`, record.replaces && "a correction"];
+  return el(
+    "li",
+    { class: "card stack tight", "data-kind": kind },
+    el(
+      "div",
+      { class: "row apart" },
+      el("h2", {}, step.title, el("span", {}, ` ${nameBars(record.bars)}`)),
+      tested && badge(tested, VERDICTS[tested]),
+      record.entry?.status === "waiting" && badge("warning", "Not sent yet"),
+    ),
+    el("small", {}, about.filter(Boolean).join(" · ")),
+    el("dl", { class: "values" }, ...filled.map((field) => el("div", {}, el("dt", {}, field.label), el("dd", { class: "typed" }, describe(field, values[field.name]))))),
+    values.readings && plot(values.readings),
+    record.reason && el("p", { class: "typed" }, el("strong", {}, "Reason: "), record.reason),
+    record.note && el("p", { class: "typed" }, el("strong", {}, "Note: "), record.note),
+    el("div", { class: "row" }, ...photos.map((hash) => thumbnail(hash)), (kind !== "proof" || isTester()) && link("Correct", `#/c/${job.pack.code}/correct/${id}`, "last")),
+  );
+}
+
+/** Newest first. @param {Job} job */
+export function historyOf(job) {
+  if (!job.records.length) return el("p", { class: "card" }, "Nothing is recorded yet. Start with the scan, under Work.");
+  return el("ol", { class: "stack plain" }, ...[...job.records].reverse().map((record) => entryOf(job, record)));
+}

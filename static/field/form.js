@@ -1,0 +1,234 @@
+/** One step's form, built from the checklist's data and judged as it is filled in. */
+
+/** @import { Form } from "./controls.js" */
+/** @import { Field, Job, Stop, Task, Values } from "./types.js" */
+import { now } from "./clock.js";
+import { control } from "./controls.js";
+import { isFull } from "./db.js";
+import { button, el, fill, largeVerdict, renew, toast, verdict, view } from "./dom.js";
+import { carriedAfter, draftOf, dropDraft, isCored, keepDraft, readValues } from "./draft.js";
+import { briefing, outcome, picksFor } from "./guidance.js";
+import { holdTimer } from "./hold-timer.js";
+import { groupBars, numbersOf } from "./job.js";
+import { drilled, passesOf } from "./judge-hole.js";
+import { READS, judge } from "./judge.js";
+import { saveRecords } from "./outbox.js";
+import { takePhoto, thumbnail } from "./photos.js";
+import { showStop, standingStops } from "./stops.js";
+import { sync } from "./sync.js";
+import { lowerFirst, nameBars } from "./text.js";
+import { allowSound } from "./timers.js";
+
+const MAX_PHOTOS = 20;
+const SYNC_AFTER_MS = 400;
+const TEXT = { kind: "text", unit: "", low: 0, high: 10_000, choices: {}, required: true, when: [], carry: false, help: "" };
+/** What a record holds beside its step's values. @type {Record<string, Field>} */
+const EXTRAS = {
+  note: { ...TEXT, name: "note", label: "Note", required: false },
+  bars: { ...TEXT, name: "bars", label: "Bars that it covers", kind: "bars" },
+  reason: { ...TEXT, name: "reason", label: "Reason for the correction" },
+};
+
+/** Read and judge what is typed, once for each group of bars with the same earlier record. @param {Task} task @param {Values} raw */
+function assess({ job, step, bars, original }, raw) {
+  const groups = groupBars(bars, (bar) => bar.steps[READS[step.id]]);
+  const at = original?.at ?? now();
+  const judgeAll = (/** @type {Values} */ values) =>
+    groups.map((group) => judge(job, { kind: step.id, values, at }, group[0].steps, group[0].cure?.cured_at));
+  const typed = readValues(step.fields, raw, numbersOf(bars)).values;
+  // The cartridge's times are asked for only once it is known that the catalogue has none.
+  const timesOpen = step.id === "inject" && ["product", "temperature_c", "moisture"].some((name) => !(name in typed));
+  const applying = new Set(judgeAll(typed).flatMap((judged) => judged.fields));
+  const fields = step.fields.filter((field) => applying.has(field) && !(timesOpen && field.when.includes("no-times")));
+  const { values, errors } = readValues(fields, raw, numbersOf(bars));
+  const judged = judgeAll(values);
+  /** @type {Stop[]} */
+  const lines = judged.flatMap((each, index) => each.lines.map((line) => ({ ...line, bars: numbersOf(groups[index]) })));
+  lines.sort((a, b) => Number(b.verdict === "fail") - Number(a.verdict === "fail"));
+  return { fields, values, errors, lines, rulings: judged[0].rulings };
+}
+
+/** The records to make. Bars at different attempts cannot share one. @param {Task} task @param {Values} values @param {Values} extras */
+function recordsFor({ job, step, bars, original }, values, extras) {
+  const common = { kind: step.id, values, note: extras.note ?? "", reason: extras.reason ?? "", photos: extras.photos };
+  if (original) {
+    const { id: replaces, attempt, revision = job.pack.revision, plan = null } = original;
+    return [{ ...common, replaces, attempt, revision, plan, bars: extras.bars ?? original.bars }];
+  }
+  const attemptOf = (/** @type {Task["bars"][0]} */ bar) => bar.attempt + (step.id === "drill" && bar.steps.drill ? 1 : 0);
+  const plan = step.id === "proof" ? job.pack.test.plan : null;
+  return groupBars(bars, attemptOf).map((group) => ({ ...common, plan, bars: numbersOf(group), attempt: attemptOf(group[0]) }));
+}
+
+/** Settings that stop holding when another changes. @param {Values} changes @param {Values} raw @returns {Values} */
+function consequences(changes, raw) {
+  if (changes.drilling) return { bit_mm: "", aid: isCored(changes.drilling) || (isCored(raw.drilling ?? "") ? undefined : raw.aid) };
+  return changes.tool && raw.tool ? { passes: [] } : {};
+}
+
+/** @param {Task} task @param {(job: Job) => void} saved */
+export function stepForm(task, saved) {
+  const { job, step, bars, original } = task;
+  const { node, parts } = view("step");
+  const draft = draftOf(task);
+  const { raw } = draft;
+  const extraFields = !original ? [EXTRAS.note] : step.id === "proof" ? [EXTRAS.note, EXTRAS.reason] : Object.values(EXTRAS);
+  let [pressed, saving] = [false, false];
+  /** @type {Promise<unknown>} */
+  let shrinking = Promise.resolve();
+
+  /** @type {Form} */
+  const form = {
+    raw,
+    set(changes, answered) {
+      const all = { ...consequences(changes, raw), ...changes };
+      Object.assign(raw, all);
+      // A new lot has its own expiry, and another gauge its own calibration.
+      for (const [name, follower] of [["lot", "expiry"], ["gauge", "calibrated"]]) {
+        if (name in all && !(follower in all) && draft.carried.includes(follower)) all[follower] = raw[follower] = "";
+      }
+      draft.carried = draft.carried.filter((name) => !(name in all));
+      keepDraft(task, draft);
+      const state = update();
+      if (answered) moveOn(answered, state);
+    },
+    picks: (name) => picksFor(task, name, raw),
+    passes: () => passesOf(drilled(job, bars[0].steps.drill?.values).option, raw.tool),
+  };
+  const controls = [...step.fields, ...extraFields].map((field) => control(field, form));
+  const limited = job.pack.test.displacement_mm !== null;
+  const main = controls.filter(({ field }) => (field.required && !field.when.includes("abandoned")) || (limited && field.name === "displacement_mm"));
+  const rest = controls.filter((each) => !main.includes(each));
+  fill(parts.fields, ...main.map((each) => each.node));
+  fill(parts.optional, ...rest.map((each) => each.node));
+  const flags = rest.filter(({ field }) => ["flag", "readings"].includes(field.kind)).map(({ field }) => lowerFirst(field.label));
+  fill(parts.summary, rest.length > 1 ? `More: ${[...flags, "note"].join(", ")}…` : "Add a note");
+  parts.more.toggleAttribute("open", rest.some(({ field }) => raw[field.name]));
+  if (step.id === "proof" && !original) parts.fields.querySelector("[data-field=hold_s]")?.before(holdTimer(form, job.pack.test.hold_s));
+  fill(parts.title, `${original ? "Correct: " : ""}${step.title}`, el("span", {}, ` ${nameBars(numbersOf(bars))}`));
+  fill(parts.save, original ? "Save correction" : step.action);
+  node.dataset.step = step.id;
+
+  function update() {
+    const state = assess(task, raw);
+    const extras = readValues(extraFields, raw, numbersOf(job.bars));
+    const errors = { ...state.errors, ...extras.errors };
+    const gaps = [...state.lines.filter((line) => line.gap).map((line) => line.rule), ...extraFields.filter((f) => f.required && !extras.values[f.name]).map((f) => f.name)];
+    for (const { field, node: element, showState } of controls) {
+      const { name, kind } = field;
+      element.hidden = !state.fields.includes(field) && !extraFields.includes(field);
+      if (element.hidden) continue;
+      const typing = !pressed && element.contains(document.activeElement);
+      const unfinished = !pressed && ["tick", "passes"].includes(kind);
+      const lacking = pressed && gaps.includes(name) ? (["choice", "flag"].includes(kind) ? "Choose one." : "Fill this in.") : undefined;
+      showState({
+        value: state.values[name],
+        wanted: name === "bit_mm" ? "" : state.rulings[name]?.required,
+        ruled: unfinished || step.id === "flag" ? undefined : state.lines.find((line) => line.rule === name && !line.gap),
+        error: (typing ? undefined : errors[name]) ?? lacking,
+        carried: draft.carried.includes(name),
+      });
+    }
+    renew(parts.briefing, ...briefing(task, state.values));
+    renew(parts.outcome, ...outcome(task, state.values, state.lines));
+    return { ...state, errors, gaps, extras: extras.values };
+  }
+
+  /** Bring the next open question to hand. @param {string} name @param {ReturnType<typeof update>} state */
+  function moveOn(name, { gaps, values }) {
+    const later = main.slice(main.findIndex(({ field }) => field.name === name) + 1 || main.length);
+    const next = later.find(({ field, node: element }) => !element.hidden && (gaps.includes(field.name) || values[field.name] === 0 && field.kind === "passes" || values[field.name] === false && field.kind === "tick"));
+    const input = next?.node.querySelector(".entry > input");
+    if (input instanceof HTMLElement && !form.picks(next?.field.name ?? "").length && next?.field.name !== "hold_s") input.focus();
+    else if (document.activeElement?.matches(".entry > input")) /** @type {HTMLElement} */ (document.activeElement).blur();
+    (next?.node ?? parts.outcome).scrollIntoView({ block: "nearest" });
+  }
+
+  function showPhotos() {
+    const taken = draft.photos.map((photo, index) => {
+      const remove = () => {
+        draft.photos.splice(index, 1);
+        showPhotos();
+      };
+      return el("span", { class: "taken" }, thumbnail(photo.hash, photo.bytes), button("✕", remove, { "aria-label": `Remove photo ${index + 1}` }));
+    });
+    fill(parts.photos, ...(original?.photos ?? []).map((hash) => thumbnail(hash)), ...taken);
+    parts.camera.hidden = parts.photos.children.length >= MAX_PHOTOS;
+  }
+
+  /** @param {Node} message */
+  function report(message) {
+    fill(parts.problem, message);
+    parts.problem.scrollIntoView({ block: "nearest" });
+  }
+
+  /** @param {File} file */
+  async function addPhoto(file) {
+    try {
+      const photo = await takePhoto(file);
+      if (!draft.photos.some(({ hash }) => hash === photo.hash)) draft.photos.push(photo);
+      keepDraft(task, draft);
+      fill(parts.problem);
+      showPhotos();
+    } catch {
+      report(verdict("warning", "This file cannot be read as a photo.", "Take it again with the camera."));
+    }
+  }
+
+  /** @param {Values} values @param {Values} extras */
+  async function save(values, extras) {
+    if (saving) return;
+    saving = true;
+    try {
+      await shrinking;
+      const photos = [...(original?.photos ?? []), ...draft.photos.map(({ hash }) => hash)];
+      const after = await saveRecords(job, recordsFor(task, values, { ...extras, photos }), draft.photos, carriedAfter(task, values));
+      dropDraft(task);
+      toast(`Saved on this tablet: ${lowerFirst(step.title)}, ${nameBars(extras.bars ?? numbersOf(bars))}`);
+      setTimeout(sync, SYNC_AFTER_MS);
+      saved(after);
+    } catch (error) {
+      saving = false;
+      const why = isFull(error) ? "This tablet's storage is full. Free some space or remove a photo, then save again." : `The tablet's storage failed (${error}). Try again.`;
+      report(largeVerdict("fail", "Not saved", `${why} What you entered is still here.`));
+    }
+  }
+
+  function submit() {
+    pressed = true;
+    if (step.id === "inject") allowSound();
+    const { values, errors, lines, gaps, extras } = update();
+    const failed = step.ordered && !original ? [...standingStops(task), ...lines.filter((line) => line.verdict === "fail")] : [];
+    const unticked = (/** @type {Stop} */ stop) => step.fields.some(({ name, kind }) => name === stop.rule && ["tick", "passes"].includes(kind));
+    // A gap is asked for first, unless there is a real reason to stop.
+    const open = [...Object.keys(errors), ...(failed.some((stop) => !stop.gap && !unticked(stop)) ? [] : gaps)];
+    const first = controls.find(({ field, node: element }) => open.includes(field.name) && !element.hidden);
+    if (first) {
+      if (rest.includes(first)) parts.more.setAttribute("open", "");
+      first.node.scrollIntoView({ block: "center" });
+      /** @type {HTMLElement | null} */ (first.node.querySelector("input, textarea"))?.focus({ preventScroll: true });
+      return;
+    }
+    if (failed.length) showStop(task, values, failed, (reason) => save(values, { ...extras, reason }));
+    else void save(values, extras);
+  }
+
+  parts.save.onclick = submit;
+  node.onsubmit = (event) => event.preventDefault();
+  node.onkeydown = (event) => {
+    const name = event.target instanceof HTMLInputElement && event.target.closest(".entry") && event.target.name;
+    if (event.key !== "Enter" || !name) return;
+    event.preventDefault();
+    moveOn(name, update());
+    update();
+  };
+  const file = /** @type {HTMLInputElement} */ (parts.file);
+  file.onchange = () => {
+    const [chosen] = file.files ?? [];
+    if (chosen) shrinking = Promise.all([shrinking, addPhoto(chosen)]);
+    file.value = "";
+  };
+  showPhotos();
+  update();
+  return node;
+}

@@ -1,0 +1,112 @@
+/**
+ * Judging one record against its pack, under the rule names of siteapp/qa/judge.py.
+ * The tablet only looks up and compares. The server judges again, and its verdict stands.
+ */
+
+/** @import { Earlier, Findings, Judgement, Rules, Ruling, Values, Work } from "./types.js" */
+import { isColder, isSpecified, timesFor, typedBounds } from "./curing.js";
+import { drilled, judgeClean, judgeDrill, judgeMoisture, judgePrepare, judgeScan } from "./judge-hole.js";
+import { judgeProof } from "./judge-proof.js";
+import { judgementOf, ruling, stated } from "./lines.js";
+import { MINUTE, exact, lastDay, localDate, roundUp, show, showDate, showMinutes } from "./text.js";
+
+/** The one earlier step that each step's verdict reads. @type {Record<string, string>} */
+export const READS = { drill: "scan", clean: "drill", inject: "drill", insert: "inject", cure: "inject" };
+
+/** @type {Record<string, (rules: Rules, values: Values, earlier: Earlier, at: number) => Findings>} */
+const JUDGES = {
+  scan: judgeScan,
+  prepare: judgePrepare,
+  drill: judgeDrill,
+  clean: judgeClean,
+  inject: judgeInjection,
+  insert: judgeInsertion,
+  cure: judgeReading,
+  flag: (_rules, { text = "" }) => ({ rulings: { text: stated("", "fail", text) } }),
+};
+
+/**
+ * @param {Rules} rules @param {Pick<Work, "kind" | "values" | "at">} record @param {Earlier} earlier
+ * @param {number | null} [curedAt] for a proof load @returns {Judgement}
+ */
+export function judge(rules, { kind, values, at }, earlier, curedAt = null) {
+  if (kind === "proof") return judgeProof(rules, values, at, curedAt);
+  const found = JUDGES[kind]?.(rules, values, earlier, at) ?? { rulings: {} };
+  return judgementOf(rules.steps[kind], values, rules.pack.traits, found);
+}
+
+/** @param {Rules} rules @param {number} degrees @param {number} depth */
+function temperature({ product: { name, temperature_range_c: range, cold_depth: cold } }, degrees, depth) {
+  if (!range) return stated("", "not-checked", `The temperature range of ${name} is unknown.`);
+  const required = `${show(range[0])} to ${show(range[1])} °C`;
+  if (degrees < range[0] || degrees > range[1]) {
+    return stated(required, "fail", `Concrete at ${show(degrees)} °C; ${name} needs ${required}. Do not install.`);
+  }
+  if (cold && degrees <= cold[0] && depth > cold[1]) {
+    return stated(required, "fail", `At ${show(cold[0])} °C or below, ${name} is limited to ${show(cold[1])} mm deep.`);
+  }
+  return stated(required, "pass");
+}
+
+/** @param {Rules} rules @param {Values} injection @param {Values} values */
+function typedTimes({ product }, injection, values) {
+  const typed = stated("", "note", "Typed from the cartridge's instructions.");
+  const { working, cure } = typedBounds(product, injection, values.temperature_c);
+  const tooLong = `The working time here cannot be longer than ${showMinutes(working)}.`;
+  const tooShort = `The cure here cannot be shorter than ${showMinutes(cure)}.`;
+  return {
+    working_min: values.working_min > working ? stated("", "fail", tooLong) : typed,
+    cure_h: exact(values.cure_h * 60) < cure ? stated("", "fail", tooShort) : typed,
+  };
+}
+
+/** @param {Rules} rules @param {Values} values @param {Earlier} earlier @param {number} at @returns {Findings} */
+function judgeInjection(rules, values, { drill }, at) {
+  const { product, pack, shared } = rules;
+  const { deepest } = drilled(rules, drill?.values);
+  const traits = deepest > shared.constants.plug_depth_mm || pack.traits.includes("overhead") ? ["plug"] : [];
+  const used = values.product ?? "";
+  /** @type {Record<string, Ruling>} */
+  const rulings = {
+    product: ruling("", isSpecified(product, used), `${used} is not the specified ${product.name}.`),
+    moisture: judgeMoisture(rules, values.moisture),
+    temperature_c: temperature(rules, values.temperature_c ?? 0, deepest),
+  };
+  if (values.expiry !== undefined) {
+    const last = lastDay(values.expiry);
+    rulings.expiry =
+      last >= localDate(at, shared.time_zone)
+        ? stated("", "pass", `Until ${showDate(last)}.`)
+        : stated("", "fail", `The adhesive expired on ${showDate(last)}.`);
+  }
+  if (!timesFor(product, values).typed) return { rulings, traits };
+  return { rulings: { ...rulings, ...typedTimes(rules, values, values) }, traits: [...traits, "no-times"] };
+}
+
+/** @param {Rules} rules @param {Values} _values @param {Earlier} earlier @param {number} at @returns {Findings} */
+function judgeInsertion({ product }, _values, { inject }, at) {
+  const working = inject ? timesFor(product, inject.values).working : null;
+  let ruled = stated("", "not-checked", "The injection or its working time is missing.");
+  if (inject && working !== null) {
+    const taken = Math.max(at - inject.at, 0);
+    const shown = showMinutes(roundUp((taken / MINUTE) * 10) / 10);
+    const message = `${shown} since the injection began; the working time is ${showMinutes(working)}.`;
+    ruled = ruling(`≤ ${showMinutes(working)}`, taken <= working * MINUTE, message);
+  }
+  return { rulings: {}, more: [{ rule: "working_time", ...ruled }] };
+}
+
+/** @param {Rules} rules @param {Values} values @param {Earlier} earlier @returns {Findings} */
+function judgeReading(rules, values, { inject }) {
+  const [degrees = 0, lowest] = [values.temperature_c, rules.product.temperature_range_c?.[0]];
+  /** @type {Record<string, Ruling>} */
+  const rulings = {};
+  if (lowest !== undefined) {
+    const message = `Concrete at ${show(degrees)} °C during the cure, below the product's ${show(lowest)} °C.`;
+    rulings.temperature_c = ruling(`≥ ${show(lowest)} °C`, degrees >= lowest, message);
+  }
+  if (inject && isColder(inject.values, values) && timesFor(rules.product, inject.values, values).typed) {
+    return { rulings: { ...rulings, ...typedTimes(rules, inject.values, values) }, traits: ["no-times"] };
+  }
+  return { rulings };
+}

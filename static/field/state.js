@@ -1,0 +1,104 @@
+/** What the whole screen knows: who, where, and how the outbox stands. */
+
+/** @import { Entry, PhotoEntry, Progress, Timer, User, Values } from "./types.js" */
+/** @import { Change } from "./db.js" */
+import { now } from "./clock.js";
+import * as db from "./db.js";
+import { MINUTE, showTime } from "./text.js";
+
+/** Kept in the store "meta", each under its own name. */
+export const kept = {
+  device: "",
+  site: "",
+  epoch: "",
+  demo: false,
+  /** @type {User | null} */
+  user: null,
+  /** Whose sign-out the server has yet to hear of. @type {string | null} */
+  leaving: null,
+  /** @type {number | null} */
+  project: null,
+  /** @type {{id: number, name: string}[]} */
+  projects: [],
+  /** By project. @type {Record<number, Progress>} */
+  progress: {},
+  /** @type {number | null} */
+  contact: null,
+  /** @type {Timer[]} */
+  timers: [],
+  /** Settings that pass on to the next bars. @type {Record<string, Values>} */
+  carried: {},
+};
+
+/** Known only while the page is open. */
+export const live = {
+  /** Everything that has not come back in a pack, of any site, oldest first. @type {Entry[]} */
+  entries: [],
+  /** Photos that are waiting or rejected. @type {PhotoEntry[]} */
+  photos: [],
+  /** Null until the first try. @type {boolean | null} */
+  reachable: null,
+  expired: false,
+  busy: false,
+  /** How many packs a long sync has fetched. */
+  fetched: 0,
+  problem: "",
+  updated: false,
+};
+
+/** "status" is for the bar at the top; "data" means that screens may be out of date. */
+export const events = new EventTarget();
+
+/** @param {"status" | "data"} what */
+export const announce = (what) => events.dispatchEvent(new Event(what));
+
+const otherTabs = new BroadcastChannel("siteapp-field");
+otherTabs.onmessage = () => loadState().then(() => announce("data"));
+
+/** Not randomUUID, which plain HTTP lacks. */
+export const newId = () =>
+  Array.from(crypto.getRandomValues(new Uint8Array(16)), (byte) => byte.toString(16).padStart(2, "0")).join("");
+
+export async function loadState() {
+  const names = Object.keys(kept);
+  const [values] = await Promise.all([Promise.all(names.map((name) => db.get("meta", name))), loadOutbox()]);
+  Object.assign(kept, Object.fromEntries(names.map((name, i) => [name, values[i]]).filter(([, value]) => value !== undefined)));
+  if (!kept.device) await keep({ device: newId() });
+}
+
+export async function loadOutbox() {
+  const find = async (/** @type {string} */ store, /** @type {string[]} */ statuses) =>
+    (await Promise.all(statuses.map((status) => db.where(store, "status", status)))).flat();
+  const [entries, photos] = await Promise.all([
+    find("outbox", ["waiting", "sent", "rejected", "aside"]),
+    find("photos", ["waiting", "rejected"]),
+  ]);
+  live.entries = entries.sort((a, b) => madeAt(a) - madeAt(b));
+  live.photos = photos;
+}
+
+/** Store these, with any other changes, all or nothing. @param {Partial<typeof kept>} values @param {Change[]} [changes] */
+export async function keep(values, changes = []) {
+  /** @type {Change[]} */
+  const puts = Object.entries(values).map(([name, value]) => ["meta", name, value]);
+  await db.write([...changes, ...puts]);
+  Object.assign(kept, values);
+  if (changes.length || "user" in values || "project" in values) otherTabs.postMessage(null);
+}
+
+/** @param {Entry} entry */
+export const madeAt = ({ record }) => record.device_time + (record.clock_offset ?? 0);
+
+/** This site's records or photos. @template {Entry | PhotoEntry} Item @param {Item[]} items @param {string} status */
+export const ours = (items, status) => items.filter((item) => item.site === kept.site && item.status === status);
+
+export const currentProgress = () => (kept.project === null ? undefined : kept.progress[kept.project]);
+
+/** @param {User | null} person */
+export const isTester = (person = kept.user) => person?.role === "inspector" || person?.role === "engineer";
+
+/** In the project's time zone. @param {number} moment */
+export const timeOf = (moment) => showTime(moment, currentProgress()?.shared.time_zone, now());
+
+/** Rounded up, so that the minute shown is never too early. @param {number | null} moment */
+export const deadlineOf = (moment) => (moment === null ? "unknown" : timeOf(Math.ceil(moment / MINUTE) * MINUTE));

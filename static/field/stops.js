@@ -1,0 +1,125 @@
+/** Stopping the crew while there is still time: why, and the ways out that would pass. */
+
+/** @import { Line, Stop, Task, Values } from "./types.js" */
+import { button, dialog, el, fill, verdict } from "./dom.js";
+import { methodName } from "./guidance.js";
+import { leftOut, numbersOf } from "./job.js";
+import { bitsAt, drilled, greatestDepth, leastCover } from "./judge-hole.js";
+import { nameBars, show } from "./text.js";
+
+/** What stands in a step's way whatever its values are. @param {Task} task @returns {Stop[]} */
+export function standingStops({ job, step, bars, original }) {
+  if (original || !step.ordered) return [];
+  const chosen = new Set(numbersOf(bars));
+  // Once adhesive is in the hole, the bar must follow it.
+  const holds = job.holds.filter((hold) => step.id === "inject" || (hold.rule === "design" && step.id !== "insert"));
+  const stops = [
+    ...holds.map(({ rule, message, bars: held }) => ({
+      rule: rule === "design" ? rule : "held",
+      message: `On hold: ${message}`,
+      bars: held.filter((bar) => chosen.has(bar)),
+    })),
+    ...bars.flatMap((bar) => leftOut(job, job.sequence, step.id, bar.steps).map((line) => ({ ...line, bars: [bar.number] }))),
+    {
+      rule: "redrilled",
+      message: "Adhesive is already in the hole, and the engineer has not ordered a redo.",
+      bars: step.id === "drill" ? numbersOf(bars.filter((bar) => bar.steps.inject || bar.steps.insert)) : [],
+    },
+  ];
+  return stops.filter((stop) => stop.bars.length).map((stop) => ({ ...stop, required: "", verdict: "fail" }));
+}
+
+/** @param {Task} task @param {Values} values @param {string} rule @returns {string} */
+function wayOut({ job }, values, rule) {
+  const { option, deepest } = drilled(job, values);
+  const permitted = Object.entries(job.pack.options).filter(([, other]) => !other.refusal);
+  switch (rule) {
+    case "depth_mm":
+      return option.least_depth_mm > greatestDepth(job, option, values.bit_mm)
+        ? "The member leaves no room to drill deeper. Ask the engineer."
+        : `Drill ${show(option.least_depth_mm - values.depth_mm)} mm deeper, then measure again.`;
+    case "cover_mm": {
+      const ways = permitted.flatMap(([method, other]) => {
+        const aid = [false, true].find((aided) => leastCover(other, aided, Math.max(deepest, other.least_depth_mm)) <= values.cover_mm);
+        return aid === undefined ? [] : [`${methodName(job, method).toLowerCase()}${aid ? " with an aid" : ""}`];
+      });
+      const moved = `a hole ${show(leastCover(option, values.aid, deepest) - values.cover_mm)} mm further from the edge`;
+      return `A new hole would pass with: ${[...ways, moved].join("; ")}.`;
+    }
+    case "drilling":
+      return `Permitted here: ${permitted.map(([method]) => methodName(job, method).toLowerCase()).join("; ") || "none"}.`;
+    case "bit_mm":
+      return option.bits.length ? `Use a bit of ${bitsAt(option, deepest).join(" or ")} mm.` : "Use the bit that the cartridge names.";
+    case "temperature_c": {
+      const [[low, high], cold] = [job.product.temperature_range_c ?? [0, 0], job.product.cold_depth];
+      if (values.temperature_c > high) return `Shade or cool the concrete to ${show(high)} °C or less, then measure again.`;
+      const warm = values.temperature_c >= low && cold ? `above ${show(cold[0])} °C` : `${show(low)} °C or more`;
+      return `Warm the concrete, or wait until it is ${warm}, then measure again.`;
+    }
+    case "product":
+      return `Use ${job.product.name}.`;
+    default:
+      return WAYS_OUT[rule.replace(/^missing-.*/, "missing")] ?? "";
+  }
+}
+
+/** @type {Record<string, string>} */
+const WAYS_OUT = {
+  design: "Wait for the engineer to revise or accept the design.",
+  held: "Wait for the engineer's decision, then sync.",
+  missing: "Do that step first.",
+  redrilled: "Ask the engineer for a decision first.",
+  gap_mm: "Move the hole closer to the lapped bar.",
+  tendon_mm: "Move the hole away from the prestressing steel.",
+  roughness: "Roughen further, then measure again.",
+  spacing_mm: "Abandon the hole and drill further from its neighbour.",
+  depth_limit: "Abandon the hole, or record it for the engineer.",
+  struck_steel: "Record it, so that the engineer can decide.",
+  passes: "Do the remaining passes.",
+  moisture: "Get the water out of the hole, and clean it again.",
+  expiry: "Use a cartridge that is in date.",
+  working_min: "Read the cartridge's table again.",
+  cure_h: "Read the cartridge's table again.",
+  working_time: "Do not push a bar into adhesive that has begun to set. If it is in, record it.",
+};
+
+/** The same failure on several bars is one stop. @param {(Line & {bars: number[]})[]} stops */
+function merged(stops) {
+  /** @type {Map<string, Stop>} */
+  const byMessage = new Map();
+  for (const stop of stops) {
+    const same = byMessage.get(stop.message);
+    if (same) same.bars.push(...stop.bars);
+    else byMessage.set(stop.message, { ...stop, bars: [...stop.bars] });
+  }
+  return [...byMessage.values()];
+}
+
+/** @param {Task} task @param {Values} values @param {Stop[]} stops @param {(reason: string) => unknown} recordAnyway */
+export function showStop(task, values, stops, recordAnyway) {
+  const { box, parts } = dialog("stop");
+  const real = merged(stops.filter((stop) => !stop.gap));
+  const stopped = new Set(real.flatMap((stop) => stop.bars));
+  const clear = numbersOf(task.bars).filter((bar) => !stopped.has(bar));
+  const only = () => {
+    box.close();
+    task.choose?.(clear);
+  };
+  fill(
+    parts.reasons,
+    ...real.map(({ rule, message, bars }) => {
+      const which = bars.length < task.bars.length && el("small", {}, `Only ${nameBars(bars)}`);
+      return verdict("fail", message, which, el("p", {}, wayOut(task, values, rule)));
+    }),
+    clear.length > 0 && task.choose && button(`Go on with ${nameBars(clear)} only`, only),
+  );
+  const gaps = merged(stops.filter((stop) => stop.gap));
+  fill(parts.gaps, gaps.map((stop) => stop.message).join(" "));
+  const reason = /** @type {HTMLTextAreaElement} */ (parts.reason);
+  parts.anyway.onclick = () => {
+    parts.problem.hidden = Boolean(reason.value.trim());
+    if (!parts.problem.hidden) return reason.focus();
+    box.close();
+    return recordAnyway(reason.value.trim());
+  };
+}

@@ -1,0 +1,315 @@
+// The shapes that the modules share. docs/api.md describes those that cross the network.
+
+/** A record's values by field name. The checklist, not the type, says what each holds. */
+export type Values = Record<string, any>;
+
+export interface Field {
+  name: string;
+  label: string;
+  kind: string;
+  unit: string;
+  low: number;
+  high: number;
+  choices: Record<string, string>;
+  required: boolean;
+  when: string[];
+  carry: boolean;
+  help: string;
+}
+
+export interface Step {
+  id: string;
+  title: string;
+  action: string;
+  fields: Field[];
+  when: string[];
+  ordered: boolean;
+}
+
+/** From °C, to °C, then working time, initial cure and cure in minutes. */
+export type TimesRow = [number, number, number, number | null, number | null];
+
+export interface Product {
+  id: string;
+  name: string;
+  temperature_range_c: [number, number] | null;
+  moisture: string[] | null;
+  cold_depth: [number, number] | null;
+  times: Record<string, TimesRow[]>;
+}
+
+export interface Option {
+  refusal: string | null;
+  bits: [number, number | null][];
+  least_depth_mm: number;
+  greatest_depth_mm: number | null;
+  depth_limit_known: boolean;
+  freehand: [number, number, number];
+  aided: [number, number, number];
+  design_cover_mm: number | null;
+  design_spacing_mm: number | null;
+  greatest_gap_mm: number | null;
+  air: string[];
+  pump: string[] | null;
+}
+
+export interface Spec {
+  mark: string;
+  location: string;
+  drawing: string;
+  notes: string;
+  bars: number;
+  bar_mm: number;
+  bar_label: string;
+  depth_mm: number;
+  spacing_mm: number | null;
+  cover_mm: number | null;
+  thickness_mm: number | null;
+  concrete: string | null;
+  drilling: string;
+  drilling_aid: boolean;
+  orientation: string;
+  moisture: string;
+}
+
+/** A record as the screen reads it, from a pack or from the outbox. */
+export interface Work {
+  id: string;
+  kind: string;
+  bars: number[];
+  attempt: number;
+  at: number;
+  by: string;
+  values: Values;
+  photos?: string[];
+  note?: string;
+  reason?: string;
+  replaces?: string;
+  revision?: string;
+  plan?: string | null;
+  /** Set until the server's pack includes it. */
+  entry?: Entry;
+}
+
+export interface Hold {
+  rule: string;
+  bars: number[];
+  message: string;
+}
+
+export interface Cure {
+  undisturbed_until: number | null;
+  cured_at: number | null;
+}
+
+export interface Pack {
+  code: string;
+  project: number;
+  revision: string;
+  revision_number: number;
+  product: string;
+  product_confirmed: boolean;
+  checklist: string;
+  spec: Spec;
+  section: [string, number[], string][];
+  traits: string[];
+  bit_mm: number | null;
+  required_cover_mm: number;
+  length_checked: boolean;
+  mortar_ml: number | null;
+  cartridges: [number, number][];
+  advice: string | null;
+  least_spacing_mm: number | null;
+  roughness_mm: number | null;
+  options: Record<string, Option>;
+  test: {
+    load_kn: number | null;
+    hold_s: number | null;
+    drop_percent: number | null;
+    displacement_mm: number | null;
+    problem: string | null;
+    warning: string | null;
+    plan: string | null;
+  };
+  bars: (Cure & { bars: number[]; attempt: number; floor: number; abandoned: boolean; installed: boolean })[];
+  records: Work[];
+  replaced: string[];
+  verdicts: Record<string, string>;
+  holds: Hold[];
+  stage: string;
+  superseded: boolean;
+}
+
+export interface Shared {
+  id: number;
+  name: string;
+  time_zone: string;
+  constants: Record<string, number>;
+  gauges: Record<string, string[]>;
+  tests: Record<string, number[]> | null;
+}
+
+/** All that judging needs. */
+export interface Rules {
+  pack: Pack;
+  product: Product;
+  steps: Record<string, Step>;
+  shared: Shared;
+}
+
+/** One bar's records by step. */
+export type Earlier = Record<string, Work | undefined>;
+
+export interface Bar {
+  number: number;
+  attempt: number;
+  steps: Earlier;
+  /** The step to do, or null once it is set. */
+  next: string | null;
+  cure: Cure | null;
+  /** Of this attempt's proof loads. */
+  verdicts: string[];
+  held: boolean;
+  abandoned: boolean;
+}
+
+/** A connection as this tablet knows it. */
+export interface Job extends Rules {
+  entries: Entry[];
+  records: Work[];
+  sequence: string[];
+  bars: Bar[];
+  holds: Hold[];
+  verdicts: Record<string, string>;
+}
+
+export interface Ruling {
+  required: string;
+  verdict: string;
+  message: string;
+}
+
+export interface Line extends Ruling {
+  rule: string;
+  /** It fails only because nothing was entered. */
+  gap?: boolean;
+}
+
+/** A step's rulings by field, the traits that it adds, and its checks across fields. */
+export interface Findings {
+  rulings: Record<string, Ruling>;
+  traits?: string[];
+  more?: Line[];
+}
+
+export interface Judgement {
+  lines: Line[];
+  rulings: Record<string, Ruling>;
+  /** The fields that apply. */
+  fields: Field[];
+}
+
+export interface Stop extends Line {
+  bars: number[];
+}
+
+/** A step about to be recorded. */
+export interface Task {
+  job: Job;
+  step: Step;
+  bars: Bar[];
+  /** The record that this one corrects. */
+  original?: Work;
+  /** Narrow the selection to these bars. */
+  choose?: (bars: number[]) => void;
+}
+
+export interface User {
+  id: string;
+  name: string;
+  role: string;
+  voucher: string;
+}
+
+export interface Sent {
+  id: string;
+  connection: string;
+  revision: string;
+  kind: string;
+  bars: number[];
+  attempt: number;
+  values: Values;
+  photos: string[];
+  author: string;
+  device: string;
+  device_time: number;
+  clock_offset: number | null;
+  replaces: string | null;
+  reason: string;
+  note: string;
+  plan: string | null;
+}
+
+export interface Entry {
+  site: string;
+  project: number;
+  code: string;
+  mark: string;
+  title: string;
+  author: User;
+  /** "sent" is acknowledged; "synced" has also come back in a pack; "aside" is a rejection that was seen. */
+  status: "waiting" | "sent" | "synced" | "rejected" | "aside";
+  problem?: string;
+  record: Sent;
+}
+
+export interface PhotoEntry {
+  site: string;
+  hash: string;
+  status: "waiting" | "sent" | "rejected";
+  at: number;
+  problem?: string;
+}
+
+export interface Photo {
+  hash: string;
+  bytes: ArrayBuffer;
+}
+
+export interface Timer {
+  code: string;
+  mark: string;
+  bars: number[];
+  began: number;
+  ends: number;
+}
+
+/** A connection in the list. */
+export interface Row {
+  code: string;
+  mark: string;
+  location: string;
+  stage: string;
+  bars: number;
+  set: number;
+  curedAt: number | null;
+}
+
+export interface Progress {
+  cursor: number;
+  tag: string;
+  shared: Shared;
+  /** When the last whole sync ended. */
+  at: number | null;
+}
+
+export interface Screen {
+  title: string;
+  back?: string;
+  node: Node;
+  /** Called when stored data changed. */
+  refresh?: () => unknown;
+  /** Called every second. */
+  tick?: () => void;
+  leave?: () => void;
+}
