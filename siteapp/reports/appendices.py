@@ -17,8 +17,8 @@ from siteapp.rules.numbers import show
 from siteapp.rules.spec import MAX_BARS
 
 _POPULATIONS = (
-    Column("Like bars, over the whole project", 84),
-    *(Column(title, 14, 1) for title in ("Installed", "Sample", "Passed", "Failed", "Due")),
+    Column("Like bars, over the whole project", 74),
+    *(Column(title, 16, 1) for title in ("Installed", "Sample", "Passed", "Failed", "Due")),
     Column("Testing", 26),
 )
 _GAUGES = (
@@ -28,7 +28,7 @@ _GAUGES = (
     Column("Certificate", 35),
     Column("Registered by", 65),
 )
-_LOTS = (Column("Adhesive", 42), Column("Lot", 28), Column("Bars", 13, 1), Column("Connections", 97))
+_LOTS = (Column("Adhesive", 42), Column("Lot", 28), Column("Bars", 15, 1), Column("Connections", 95))
 _LOADS = {"action": "{} × the characteristic action", "yield": "{} % of the bar's yield force", "kn": "{} kN"}
 _PICKS = {"drawn": "Into the random sample", "added": "Added", "swapped-out": "Swapped out"}
 _TABLES = {"tr069": "TR 069", "extended": "extended bond"}
@@ -131,9 +131,8 @@ def _draw_rows(record: Record, occasion: Occasion, tally: Tally) -> Iterator[Row
         extra = f", then {reserve} that were signed or swapped out" * bool(reserve)
         yield Row([soft("Seed"), f"{values['seed']}, over a pool of {count(pool, 'bar')}{extra}"])
     for how, by_code in picks.items():
-        named = [
-            f"{mark}: {show_bars(by_code[code])}" for code, mark in tally.marks.items() if code in by_code
-        ]
+        inside = sorted((tally.marks[code], bars) for code, bars in by_code.items() if code in tally.marks)
+        named = [f"{mark}: {show_bars(bars)}" for mark, bars in inside]
         if elsewhere := sum(len(bars) for code, bars in by_code.items() if code not in tally.marks):
             named.append(f"{count(elsewhere, 'bar')} outside this report")
         yield Row([soft(_PICKS[how]), "; ".join(named)])

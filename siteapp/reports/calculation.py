@@ -14,8 +14,8 @@ from siteapp.rules.reading import all_inputs
 from siteapp.rules.result import Check
 from siteapp.rules.spec import GEOMETRY_INPUTS, INSTALLATION_INPUTS, Spec
 
-_COLUMNS = (Column("", 19), Column("", 87), Column("", 22, 1), Column("", 30), Column("", 22))
-_INPUTS = (Column("", 37), Column("", 23)) * 3
+_COLUMNS = (Column("", 27), Column("", 76), Column("", 24, 1), Column("", 31), Column("", 22))
+_INPUTS = tuple(Column("", width) for width in (34, 27, 35, 22, 42, 20))
 _NEVER_CHECKED = (
     "Never checked: the forces themselves, the old and the new member, the anchorage in the new concrete, "
     "transverse reinforcement at laps, the rules for bars above 32 mm, crack widths, lightweight concrete "
@@ -63,7 +63,7 @@ def draw_calculation(flow: Flow, revision: Revision) -> None:
     }
     _draw_inputs(flow, spec, list(items.values()))
     flow.y += 1
-    flow.table(_COLUMNS, (row for check in review.checks for row in _check_rows(check)))
+    flow.table(_COLUMNS, (row for check in review.checks for row in _check_rows(flow, check)))
     if unchecked := [check.name for check in review.checks if check.verdict == "not-checked"]:
         flow.paragraph(Text(f"Not checked here: {', '.join(unchecked)}.", True, AMBER), after=0)
     flow.small_print(_NEVER_CHECKED)
@@ -73,12 +73,14 @@ def _figure(value: float) -> str:
     return f"{value:.4g}" if 1e-4 <= abs(value) < 1000 else show(value, 1 if abs(value) > 1 else 10)
 
 
-def _check_rows(check: Check) -> Iterator[Row]:
+def _check_rows(flow: Flow, check: Check) -> Iterator[Row]:
     message = Text(check.message, maths=True)
     yield Row([Text(check.name, True), message, None, None, verdict(check.verdict)], band=True)
     for step in check.steps:
         figure = _figure(step.value)
         working = step.formula if step.substituted == figure else f"{step.formula} = {step.substituted}"
+        if flow.face.width(working, message.size) > _COLUMNS[1].width - 2:
+            working = working.replace(f" = {step.substituted}", f"\n= {step.substituted}")
         result = Text(f"{figure} {step.unit}".strip(), True)
         clause = Text(step.clause, colour=SOFT, size=6.2, maths=True)
         yield Row([Text(step.symbol, maths=True), Text(working, maths=True), result, clause])

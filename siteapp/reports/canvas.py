@@ -10,6 +10,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
+from xml.sax.saxutils import escape
 
 from fpdf import FPDF
 from fpdf.enums import DocumentCompliance
@@ -26,6 +27,15 @@ INK, SOFT, RULE, WASH = ".07 .1 .14", ".3 .35 .4", ".78 .81 .84", ".93 .945 .955
 GREEN, RED, AMBER, BLUE = ".04 .38 .19", ".66 .07 .11", ".5 .3 0", ".04 .29 .61"
 ACCENT = "1 .69 .12"
 TINTS = {GREEN: ".88 .96 .9", RED: ".99 .91 .9", AMBER: "1 .95 .82", BLUE: ".89 .93 .99", SOFT: WASH}
+# fpdf2's own declares its namespaces on rdf:RDF, where Apache PDFBox's validator does not find them.
+_XMP = """<x:xmpmeta xmlns:x="adobe:ns:meta/">
+<rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#">
+<rdf:Description rdf:about="" xmlns:pdfaid="http://www.aiim.org/pdfa/ns/id/"
+ xmlns:dc="http://purl.org/dc/elements/1.1/" xmlns:xmp="http://ns.adobe.com/xap/1.0/">
+<pdfaid:part>2</pdfaid:part><pdfaid:conformance>B</pdfaid:conformance>
+<dc:title><rdf:Alt><rdf:li xml:lang="x-default">{title}</rdf:li></rdf:Alt></dc:title>
+<xmp:CreatorTool>siteapp {version}</xmp:CreatorTool><xmp:CreateDate>{created}</xmp:CreateDate>
+</rdf:Description></rdf:RDF></x:xmpmeta>"""
 
 
 class Text(NamedTuple):
@@ -118,8 +128,9 @@ class Document:
         pdf.single_resources_object = True  # every page can then use every font
         pdf.render_color_fonts = pdf.allow_images_transparency = False
         pdf.set_auto_page_break(False)
-        pdf.set_title("".join(character if character.isprintable() else " " for character in title))
-        pdf.set_creator(f"siteapp {__version__}")
+        title = escape("".join(character if character.isprintable() else " " for character in title))
+        created = pdf.creation_date.isoformat(timespec="seconds")
+        pdf.set_xmp_metadata(_XMP.format(title=title, created=created, version=__version__))
         pdf.set_lang("en")
         self.face = Typeface(pdf, font)
 

@@ -17,8 +17,8 @@ from siteapp.rules.numbers import show
 
 _QR_SIDE, _SECTION_WIDTH = 27, 76
 _REGISTER_KEY = (
-    "Where a record covers several bars, depth and cover are the least of those measured. ✕ is outside its "
-    "limit; – is not yet done. Earlier tries are in the installation record."
+    "For a record of several bars, depth and cover are the least measured. ✕ is outside its limit. "
+    "The installation record has the limits and earlier tries."
 )
 
 

@@ -10,7 +10,7 @@ from siteapp.reports import appendices, front
 from siteapp.reports.canvas import AMBER, RED, Anchor, Document, Printed, Text
 from siteapp.reports.connection import draw_connection
 from siteapp.reports.findings import draw_findings
-from siteapp.reports.flow import Cell, Column, Flow, Row
+from siteapp.reports.flow import BOTTOM, LINE, Cell, Column, Flow, Row
 from siteapp.reports.photos import draw_photos
 from siteapp.reports.proof_loads import draw_proof_loads
 from siteapp.reports.tally import Occasion, Tally
@@ -22,7 +22,6 @@ _CONTENTS = (
     *(Column("Mark", 26), Column("Location", 55), Column("Bars", 20), Column("Proof loads", 29)),
     *(Column("State", 38), Column("Page", 12, 1)),
 )
-_SHORT_CONTENTS = 6  # so few connections are listed on the cover
 
 
 class _Report:
@@ -56,9 +55,10 @@ class _Report:
         front.draw_title(flow, self.title, self.occasion, tally)
         draw_verdict(flow, tally)
         front.draw_how_to_verify(flow)
-        if len(tally.marks) > _SHORT_CONTENTS:
+        on_cover = flow.y + 25 + len(tally.contents) * 1.5 * LINE < BOTTOM
+        if not on_cover:
             flow.begin("Contents")
-        flow.heading("Contents", 0, size=15 if len(tally.marks) > _SHORT_CONTENTS else 10.5)
+        flow.heading("Contents", 0, size=10.5 if on_cover else 15)
         flow.table(_CONTENTS, tally.contents)
         warnings = self.document.face.warnings
         for warning in warnings:

@@ -114,13 +114,16 @@ class Flow:
         return [text] if len(lines) == 1 else [text._replace(words=line) for line in lines]
 
     def table(self, columns: Sequence[Column], rows: Iterable[Row]) -> None:
-        """The head is repeated on each page, and a tall row is split between pages."""
+        """The head and the current band are repeated on each page, and a tall row is split between pages."""
         total = sum(column.width for column in columns)
         titles = Row([Text(column.title, True, SOFT, 6.8) for column in columns])
         head = self._set(columns, titles) if any(column.title for column in columns) else []
         head_height = max((len(lines) for _, _, lines in head), default=0) * LINE
         headed: Page | None = None
+        group = ""
         for row in rows:
+            if row.band:
+                group = row.cells[0].words if isinstance(row.cells[0], Text) else ""
             cells = self._set(columns, row)
             count, done = max(len(lines) for _, _, lines in cells), 0
             wanted = (count if count <= _KEPT_WHOLE else 3) * LINE + 2 * _PAD + (9 if row.band else 0)
@@ -132,6 +135,9 @@ class Flow:
                     self.page.fill(Box(LEFT, self.y - 0.25, total, 0.25), INK)
                 elif not (row.joined or row.band):
                     self.page.fill(Box(LEFT, self.y, total, 0.1), RULE)
+                if headed not in (None, self.page) and group and not row.band:
+                    carried = Row([Text(f"{group} (continued)", True, SOFT)], band=True)
+                    self._place(carried, self._set(columns, carried), range(1), total)
                 headed = self.page
                 fitting = min(count - done, int((BOTTOM - self.y - 2 * _PAD) / LINE + 1e-6))
                 self._place(row, cells, range(done, done + fitting), total)
@@ -146,7 +152,7 @@ class Flow:
             _, width, align = columns[index]
             if end > index + 1:
                 width, align = sum(column.width for column in columns[index:end]), 0
-            room = width - 2 * _GUTTER
+            room = width - (3 if align and end < len(columns) else 2) * _GUTTER
             cells.append((x + _GUTTER + align * room, align, self._lines(cell, room)))
             x += width
         return cells

@@ -10,6 +10,7 @@ from typing import cast
 
 from fpdf import FPDF
 from fpdf.bidi import BidiParagraph
+from fpdf.enums import TextDirection
 from fpdf.fonts import TTFFont
 
 from siteapp import shipped
@@ -83,7 +84,7 @@ class Typeface:
                 "printed as its code in brackets. Name a font that has them in SITEAPP_FONT."
             )
         if self._unshaped:
-            found.append("Arabic and South Asian scripts are printed letter by letter, without joining.")
+            found.append("Scripts such as Arabic, Hindi and Thai are printed letter by letter, unjoined.")
         return found
 
     def _find_font(self, character: str, bold: bool) -> TTFFont | None:
@@ -113,6 +114,10 @@ class Typeface:
 
     def width(self, text: str, size: float, bold: bool = False) -> float:
         return self._ems(text, bold) * size * PT
+
+    def size_to_fit(self, text: str, width: float, largest: float, bold: bool = False) -> float:
+        """The size at which the text is one line of at most this width."""
+        return min(largest, 0.99 * width / max(self.width(text, 1, bold), 0.01))
 
     def _wrap(self, text: str, width: float, size: float, bold: bool) -> tuple[str, ...]:
         """Lines no wider than `width`. A word is broken only where it is longer than a line."""
@@ -148,7 +153,8 @@ class Typeface:
         if not text.isascii():
             self._unshaped |= bool(_SHAPED.search(text))
             if any(unicodedata.bidirectional(character) in ("R", "AL") for character in text):
-                text = BidiParagraph(text).get_reordered_string()
+                text = BidiParagraph(text, TextDirection.LTR).get_reordered_string()
+        text += " "  # keeps neighbouring cells and lines apart for search and copy
         operators = []
         for index, part in enumerate(_SUBSCRIPT.split(text) if maths else [text]):
             points = size * 0.8 if index % 2 else size

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from siteapp import __version__
+from siteapp.qa.proof import PROOF_CAVEAT
 from siteapp.qa.readiness import STAGES
 from siteapp.qa.records import count, show_time
 from siteapp.reports.canvas import ACCENT, AMBER, GREEN, INK, RED, RULE, SOFT, WASH, WHITE, Box, Page, Text
@@ -39,7 +40,7 @@ def draw_title(flow: Flow, title: str, occasion: Occasion, tally: Tally) -> None
     stages = [verdict(stage, f"{tally.stages[stage]} {name.lower()}").words for stage, name in STAGES.items()]
     pairs: list[tuple[str, Cell]] = [
         ("Covers", occasion.scope),
-        ("Issue", Text(f"No. {occasion.number}", True) if occasion.number else "Working copy, not issued"),
+        *([("Issue", Text(f"No. {occasion.number}", True))] if occasion.number else []),
         ("Issued by" if occasion.number else "Made by", made),
         (
             "Connections",
@@ -57,7 +58,7 @@ def _draw_tiles(flow: Flow, tiles: Sequence[tuple[str, str, str]]) -> None:
     width = (WIDTH + 3) / len(tiles)
     for index, (figure, label, colour) in enumerate(tiles):
         x = LEFT + index * width
-        size = min(17, (width - 9) / flow.face.width(figure, 1, True))
+        size = flow.face.size_to_fit(figure, width - 9, 17, True)
         flow.page.fill(Box(x, flow.y + 1, width - 3, 18), WASH)
         flow.page.text(x + 3, flow.y + 10.2, Text(figure, True, colour, size))
         flow.page.text(x + 3, flow.y + 15.4, soft(label))
@@ -69,7 +70,9 @@ def draw_dossier_verdict(flow: Flow, tally: Tally) -> None:
     if tally.unsigned:
         words = f"Not signed off: {tally.unsigned} of {count(total, 'connection')}."
         colour = RED if tally.stages["held"] else AMBER
-        flow.banner(Text("DRAFT: not complete", True, colour, 15), [f"{words} Their pages are marked DRAFT."])
+        flow.banner(
+            Text("DRAFT: not complete", True, colour, 15), [f"{words} Each is marked DRAFT on its pages."]
+        )
     elif counts["absent_photos"]:
         flow.banner(
             Text("▲ Signed off, but photos are missing", True, AMBER, 15), ["Their places are marked."]
@@ -126,6 +129,7 @@ def draw_testing_verdict(flow: Flow, tally: Tally) -> None:
         (str(counts["due"]), "still due", AMBER if counts["due"] else INK),
     ]
     _draw_tiles(flow, tiles)
+    flow.paragraph(PROOF_CAVEAT)
 
 
 def draw_how_to_verify(flow: Flow) -> None:
@@ -146,14 +150,14 @@ def draw_frame(page: Page, total: int, title: str, occasion: Occasion, draft: bo
     subject = Text(face.shorten(page.subject, 60, 8, True), True, size=8)
     page.text(right, 13.6, subject, align=1)
     room = right - LEFT - face.width(subject.words, 8, True) - 4
-    size = max(min(8, room / face.width(occasion.project.name, 1)), 5.5)
-    page.text(LEFT, 13.6, Text(face.shorten(occasion.project.name, room + 0.1, size), colour=SOFT, size=size))
+    size = max(face.size_to_fit(occasion.project.name, room, 8), 5.5)
+    page.text(LEFT, 13.6, Text(face.shorten(occasion.project.name, room, size), colour=SOFT, size=size))
     page.fill(Box(LEFT, 16.2, WIDTH, 0.15), RULE)
 
     page.fill(Box(LEFT, BOTTOM + 2.5, WIDTH, 0.15), RULE)
-    issue = f"issue no. {occasion.number}" if occasion.number else "working copy"
+    issue = f", issue no. {occasion.number}" if occasion.number else ""
     when = show_time(occasion.now, occasion.project.programme.zone)
-    edition = f"{title}, {issue} · {when} · siteapp {__version__}"
+    edition = f"{title}{issue} · {when} · siteapp {__version__}"
     page.text(LEFT, BOTTOM + 6, Text(edition, colour=SOFT, size=6.8))
     page.text(LEFT, BOTTOM + 9.2, Text(f"Log head {occasion.head}", colour=SOFT, size=6.8))
     page.text(LEFT + WIDTH, BOTTOM + 6, Text(f"Page {page.number} of {total}", True), align=1)

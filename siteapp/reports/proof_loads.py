@@ -33,12 +33,18 @@ def draw_proof_loads(flow: Flow, case: Case) -> None:
     if tests:
         flow.small_print("Under each recorded value stands what was required.")
     if case.due:
-        flow.paragraph(Text(f"Test missing: {bars_named(case.due)}.", True, RED))
+        flow.paragraph(Text(f"Not yet tested: {bars_named(case.due)}.", True, RED))
     elif not tests:
         flow.paragraph("No bar of this connection was tested.")
     for population in case.populations:
-        state = "complete" if population.satisfied else "not complete"
-        required = "no plan is set" if population.unplanned else f"{population.required} to be tested"
+        state = (
+            "not complete"
+            if not population.satisfied
+            else "complete"
+            if population.required
+            else "not required"
+        )
+        required = "no plan is set" if population.unplanned else f"a sample of {population.required}"
         counts = f"{population.size} installed, {required}, {population.passed} passed"
         words = (
             f"Like bars ({population.name}): {counts}, {len(population.failures)} failed. Testing is {state}."

@@ -12,20 +12,20 @@ from siteapp.reports.wording import MISSING, soft, verdict
 from siteapp.rules.numbers import show
 
 COLUMNS = (
-    Column("Bar", 9, 1),
+    Column("Bar", 10, 1),
     Column("Try", 7, 1),
-    Column("Depth mm", 14, 1),
-    Column("Cover mm", 14, 1),
-    Column("Bit mm", 11, 1),
-    Column("Lot", 21),
-    Column("Set", 27),
-    Column("Cured from", 27),
-    Column("Proof load", 16),
-    Column("Findings", 14),
-    Column("State", 20),
+    Column("Depth\nmm", 13.5, 1),
+    Column("Cover\nmm", 13.5, 1),
+    Column("Bit\nmm", 13.5, 1),
+    Column("Lot", 21.5),
+    Column("Set", 26),
+    Column("Cured from", 26),
+    Column("Proof\nload", 15),
+    Column("Findings", 13),
+    Column("State", 21),
 )
 _READINGS = (("drill", "depth_mm"), ("drill", "cover_mm"), ("drill", "bit_mm"), ("inject", "lot"))
-_NOT_YET = soft("–")
+_NONE = soft("–")
 _Failures = set[tuple[str, str]]  # (record id, rule)
 
 
@@ -49,18 +49,18 @@ def register_rows(case: Case) -> Iterator[Row]:
         tests = [verdict(test.verdict) for test in bar.tests]
         tests += [Text("due", True, AMBER)] if bar.number in case.due else []
         name, found = Text(str(bar.number), True), ", ".join(findings[bar.number])
-        yield Row([name, *shared[bar.attempt], tests or _NOT_YET, found, verdict(bar.state(case.now))])
+        yield Row([name, *shared[bar.attempt], tests or _NONE, found, verdict(bar.state(case.now))])
 
 
 def _history(case: Case, bar: Bar, failures: _Failures) -> list[Cell]:
     steps, zone = bar.attempt.by_kind, case.project.programme.zone
     cells: list[Cell] = [str(bar.attempt.number)]
     for kind, name in _READINGS:
-        overdue = MISSING if steps.keys() & {"inject", "insert"} else _NOT_YET
+        overdue = MISSING if steps.keys() & {"inject", "insert"} else _NONE
         readings = (_reading(record, name, failures) for record in steps.get(kind, ()))
         cells.append(list(dict.fromkeys(readings)) or overdue)
     if bar.cure is None:
-        return [*cells, _NOT_YET, _NOT_YET]
+        return [*cells, _NONE, _NONE]
     cured = show_deadline(bar.cure.cured_at, zone)
     return [
         *cells,

@@ -77,50 +77,51 @@ def print_tags(run: TagRun, revisions: Sequence[Revision], progress: Callable[[i
 def _draw_tag(page: Page, label: Box, run: TagRun, revision: Revision) -> None:
     x, y = label.x + _MARGIN, label.y + _MARGIN
     width, height = label.width - 2 * _MARGIN, label.height - 2 * _MARGIN
-    square = width < 1.5 * height
-    side = 32 if square else height - _CODE_HEIGHT
+    face, square = page.face, width < 1.5 * height
+    side = 30 if square else height - _CODE_HEIGHT
     top = y + height - _CODE_HEIGHT - side
     draw_qr(page, x, top, side, tag_url(run.base_url, revision.code))
-    code = Text(show_code(revision.code), True, BLACK, 9)
-    page.text(x + side / 2, y + height - 0.6, code, align=0.5)
+    code = show_code(revision.code)
+    size = face.size_to_fit(code, side - 3, 10, True)
+    page.text(x + side / 2, y + height - 0.6, Text(code, True, BLACK, size), align=0.5)
 
     beside = Box(x + side + 1, top + 1.5, width - side - 1, side + _CODE_HEIGHT - 1.5)
+    main = Box(x + 1, y, width - 2, top - y - 0.5) if square else beside
+
+    def what(scale: float) -> list[Text]:
+        return _specification(face, revision, main.width, scale)
+
+    def edition(scale: float) -> list[Text]:
+        return _edition(face, run, revision, beside.width, scale)
+
     if square:
-        above = Box(x + 1, y, width - 2, top - y - 0.5)
-        _fit(page, above, lambda scale: _title(page.face, revision, above.width, scale))
-        _fit(page, beside, lambda scale: _facts(page.face, run, revision, beside.width, scale, "\n"))
+        _fit(page, main, what)
+        _fit(page, beside._replace(y=top + 3, height=side - 3), edition)
     else:
-        face, room = page.face, beside.width
-        _fit(page, beside, lambda s: _title(face, revision, room, s) + _facts(face, run, revision, room, s))
+        _fit(page, beside, lambda scale: what(scale) + edition(scale))
 
 
-def _title(face: Typeface, revision: Revision, width: float, scale: float) -> list[Text]:
-    """The mark, and up to two lines of the location: the one thing that may be cut short."""
+def _specification(face: Typeface, revision: Revision, width: float, scale: float) -> list[Text]:
+    """The location gets two lines. The mark and the adhesive are never cut short."""
     spec, size = revision.spec, 9 * scale
-    mark = max(min(22 * scale, 0.99 * width / max(face.width(spec.mark, 1, True), 0.1)), 10 * scale)
     first, *rest = face.wrap(spec.location, width, size, False)
     location = [first, face.shorten(" ".join(rest), width, size)]
+    bars = f"{spec.bars} × {spec.bar_label} · {show(spec.depth_mm)} mm deep"
     return [
-        Text(spec.mark, True, BLACK, mark),
+        Text(spec.mark, True, BLACK, max(face.size_to_fit(spec.mark, width, 22 * scale, True), 10 * scale)),
         *(Text(line, False, BLACK, size) for line in location if line),
+        Text(bars, True, BLACK, face.size_to_fit(bars, width, 11 * scale, True)),
+        Text(revision.product.name, False, BLACK, size),
     ]
 
 
-def _facts(
-    face: Typeface, run: TagRun, revision: Revision, width: float, scale: float, between: str = " · "
-) -> list[Text]:
-    spec = revision.spec
-    notes = [
-        "Demo: invented data" if run.demo else face.shorten(run.project, width, 6.5 * scale),
-        *(["Trial print: the QR points at localhost"] if is_local(run.base_url) else []),
-    ]
-    bars = f"{spec.bars} × {spec.bar_label}{between}{show(spec.depth_mm)} mm deep"
-    return [
-        Text(bars, True, BLACK, 11 * scale),
-        Text(revision.product.name, False, BLACK, 9 * scale),
-        Text(f"Revision {revision.number}", True, BLACK, 8 * scale),
-        *(Text(note, False, BLACK, 6.5 * scale) for note in notes),
-    ]
+def _edition(face: Typeface, run: TagRun, revision: Revision, width: float, scale: float) -> list[Text]:
+    size = 6.5 * scale
+    lines = 1 if width > 30 else 4
+    notes = ["Demo: invented data" if run.demo else face.shorten(run.project, lines * width, size)]
+    notes += ["Trial print: the QR points at localhost"] * is_local(run.base_url)
+    edition = Text(f"Revision {revision.number}", True, BLACK, 8 * scale)
+    return [edition, *(Text(note, False, BLACK, size) for note in notes)]
 
 
 def _fit(page: Page, box: Box, texts: Callable[[float], list[Text]]) -> None:

@@ -50,7 +50,7 @@ class Tally:
         self.marks[case.code] = mark = case.revision.spec.mark
         self.stages[case.standing.stage] += 1
         self.tests.update(test.verdict for test in assessment.tests)
-        self.counts.update(
+        self.counts += Counter(
             bars=case.summary.bars,
             installed=case.summary.installed,
             findings=len(assessment.findings),

@@ -14,9 +14,9 @@ from siteapp.rules.numbers import show_minutes
 from siteapp.rules.reading import differences
 
 _LOTS = (
-    *(Column("Bars", 19), Column("Adhesive", 36), Column("Lot", 21), Column("Expiry", 18)),
+    *(Column("Bars", 17), Column("Adhesive", 35), Column("Lot", 22), Column("Expiry", 18)),
     *(Column("Concrete", 15), Column("Hole", 13), Column("Injected", 27)),
-    *(Column("Working", 15), Column("Cure", 16)),
+    *(Column("Working", 17), Column("Cure", 16)),
 )
 _STEPS = (Column("Check", 55), Column("Required", 60), Column("Recorded", 43), Column("Result", 22))
 _CORRECTIONS = (Column("Value", 55), Column("Replaced record", 62), Column("Correction", 63))
@@ -71,7 +71,7 @@ def record_title(case: Case, record: Record, bars: tuple[int, ...]) -> str:
     assessment = case.assessment
     revision = assessment.revision_of(record)
     parts = [revision.checklist[record.kind].title, bars_named(bars)]
-    if record.attempt > 1 or any(bar.attempt.number > 1 for bar in assessment.bars if bar.number in bars):
+    if record.attempt > 1 or any(bar.attempt.number > 1 and bar.number in bars for bar in assessment.bars):
         parts.append(f"try {record.attempt}")
     if len(assessment.revisions) > 1:
         parts.append(f"revision {revision.number}")
