@@ -42,7 +42,7 @@ class _Connection(HTTPConnection):
                 return False
             if isinstance(self.socket, ssl.SSLSocket) and not self.socket.pending():
                 return True
-        return bool(super().communicate())
+        return bool(super().communicate())  # type: ignore[no-untyped-call]
 
     def _greet(self) -> None:
         self.socket.setblocking(False)

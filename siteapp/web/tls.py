@@ -200,7 +200,9 @@ def read_certificate(path: Path, now: datetime) -> x509.Certificate:
     except OSError as error:
         raise SiteError(f"{path} cannot be read: {error.strerror}.") from error
     except ValueError as error:
-        raise SiteError(f"{path} is not a certificate in PEM format.") from error
+        raise SiteError(
+            f"{path} is not a certificate in PEM format (plain text, not DER, PFX or UTF-16)."
+        ) from error
     start, end = certificate.not_valid_before_utc, certificate.not_valid_after_utc
     if not start <= now <= end:
         raise SiteError(
