@@ -62,7 +62,9 @@ class Listener:
 
     def __init__(self, site: Site, options: Options) -> None:
         self.site, self.options = site, options
-        self.authority = tls.Authority(site.folder, options.names) if options.lan else None
+        self.authority = (
+            tls.Authority(site.folder, [*options.names, *self._addresses()]) if options.lan else None
+        )
         self.context: ssl.SSLContext | None = None
         self.names: list[str] = []  # by which the server is reached, the best first
         self.left_out: list[str] = []  # addresses that the CA may not vouch for

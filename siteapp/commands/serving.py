@@ -96,9 +96,12 @@ def announce(listener: Listener, port: int) -> None:
         click.echo(f"The certificate “{listener.authority.title}” has the SHA-256 fingerprint")
         click.echo(listener.authority.fingerprint)
         if is_local(url) and not options.loopback:
-            warn("This machine has no private network address, so tablets cannot reach it yet.")
+            warn("This machine has no usable network address, so tablets cannot reach it yet.")
         if listener.left_out:
-            warn(f"The certificate leaves out {', '.join(listener.left_out)}: that is not a private address.")
+            warn(
+                f"The certificate leaves out {', '.join(listener.left_out)}: the site CA cannot vouch for a "
+                "public address that came after it was made."
+            )
     if options.behind_proxy and not options.loopback:
         warn("Whoever reaches this port can pose as the proxy. Let only the proxy reach it.")
     elif options.scheme == "http" and not options.loopback:

@@ -108,8 +108,10 @@ def test_the_key_cannot_vouch_for_a_public_name(world, server, name):
 
 
 def test_a_public_name_counts_only_when_the_ca_is_made(world, addresses, server):
-    addresses.append("203.0.113.9")
+    addresses.append("203.0.113.8")
     listener = Listener(world.site, Options(443, lan=True, names=("bars.example",)))
+    addresses.append("203.0.113.9")
+    listener.refresh()
     assert (listener.url(443), listener.left_out) == ("https://bars.example", ["203.0.113.9"])
     server.context = listener.context
     assert Caller(connection=connect_tls(world.site.folder, server.port, "bars.example")).sign_in("engineer")
