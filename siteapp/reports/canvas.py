@@ -21,6 +21,7 @@ from siteapp import __version__
 from siteapp.reports.fonts import PT, Typeface
 
 A4 = (210.0, 297.0)
+_PAGES_WITH_ALL_BOOKMARKS = 2000
 # Colours are red, green and blue, as PDF writes them.
 BLACK, WHITE = "0 0 0", "1 1 1"
 INK, SOFT, RULE, WASH = ".07 .1 .14", ".3 .35 .4", ".78 .81 .84", ".93 .945 .955"
@@ -72,13 +73,14 @@ class Printed(NamedTuple):
 class Page:
     face: Typeface
     height: float
+    store: bytearray  # the whole document's compressed drawing
     number: int = 0  # once its place in the document is known
     subject: str = ""  # for the running head
     draft: bool | None = None  # None: as the whole document
     anchors: list[Anchor] = field(default_factory=list)
     links: list[tuple[Box, Anchor]] = field(default_factory=list)
     pictures: list[tuple[Box, bytes]] = field(default_factory=list)
-    streams: list[bytes] = field(default_factory=list)
+    streams: list[slice] = field(default_factory=list)
     _operators: list[str] = field(default_factory=list)
 
     def _at(self, x: float, y: float) -> str:
@@ -117,13 +119,27 @@ class Page:
     def pack(self) -> None:
         """Compress what was drawn so far, which keeps a long document small in memory."""
         if self._operators:
-            self.streams.append(zlib.compress("\n".join([*self._operators, ""]).encode("latin-1")))
+            start = len(self.store)
+            self.store += zlib.compress("\n".join([*self._operators, ""]).encode("latin-1"))
+            self.streams.append(slice(start, len(self.store)))
             self._operators.clear()
+
+
+class _Stream(PDFContentStream):
+    """Read from the store only as it is written out."""
+
+    def __init__(self, store: bytearray, part: slice) -> None:
+        super().__init__(b"")
+        self._store, self._part = store, part
+        self.filter, self.length = Name("FlateDecode"), part.stop - part.start
+
+    def content_stream(self) -> bytes:
+        return bytes(self._store[self._part])
 
 
 class Document:
     def __init__(self, title: str, size: tuple[float, float] = A4, font: Path | None = None) -> None:
-        self.size = size
+        self.size, self._store = size, bytearray()
         self._pdf = pdf = FPDF(format=size, enforce_compliance=DocumentCompliance.PDFA_2B)
         pdf.single_resources_object = True  # every page can then use every font
         pdf.render_color_fonts = pdf.allow_images_transparency = False
@@ -135,7 +151,7 @@ class Document:
         self.face = Typeface(pdf, font)
 
     def new_page(self) -> Page:
-        return Page(self.face, self.size[1])
+        return Page(self.face, self.size[1], self._store)
 
     def bind(self, pages: Sequence[Page]) -> bytes:
         """The file. Pages that links lead to must have their numbers."""
@@ -144,8 +160,9 @@ class Document:
             page.pack()
             pdf.add_page()
             for anchor in page.anchors:
-                pdf.set_y(anchor.y)
-                pdf.start_section(anchor.title, anchor.level)
+                if anchor.level == 0 or len(pages) <= _PAGES_WITH_ALL_BOOKMARKS:
+                    pdf.set_y(anchor.y)
+                    pdf.start_section(anchor.title, anchor.level)
             for box, anchor in page.links:
                 pdf.link(*box, pdf.add_link(y=anchor.y, page=anchor.page.number))
             while page.pictures:
@@ -156,11 +173,12 @@ class Document:
             def _add_pages(self, _slice: slice = slice(0, None)) -> list[PDFPage]:
                 bound = super()._add_pages(_slice)
                 for page, target in zip(pages, bound, strict=True):
-                    streams = [PDFContentStream(packed) for packed in page.streams]
+                    streams = [_Stream(page.store, part) for part in page.streams]
                     for stream in streams:
-                        stream.filter = Name("FlateDecode")
                         self._add_pdf_obj(stream)
                     target.contents = PDFArray([*streams, target.contents])  # type: ignore[assignment]
                 return bound
 
-        return bytes(pdf.output(output_producer_class=Producer))
+        content = pdf.output(output_producer_class=Producer)
+        self._store.clear()  # before the copy, so that the drawing is never held three times
+        return bytes(content)
