@@ -11,7 +11,7 @@ from siteapp.qa.records import CLOCK_TOLERANCE, Record
 from siteapp.qa.revision import Revision
 from siteapp.qa.section import section
 from siteapp.rules import hole
-from siteapp.rules.materials import DRILLING
+from siteapp.rules.materials import DRILLING, MOISTURE
 
 Json = dict[str, Any]
 
@@ -35,7 +35,12 @@ _SPEC_SHOWN = (
 
 
 def checklist_pack(checklist: Checklist) -> list[Json]:
-    return [asdict(step) for step in checklist.values()]
+    """Choices become [value, label] pairs, the usual one first: stored JSON keeps no order of keys."""
+    rank = {value: index for index, value in enumerate((*DRILLING, *MOISTURE))}
+    steps = [asdict(step) for step in checklist.values()]
+    for field in (field for step in steps for field in step["fields"]):
+        field["choices"] = sorted(field["choices"].items(), key=lambda choice: rank.get(choice[0], 0))
+    return steps
 
 
 def product_pack(revision: Revision) -> Json:

@@ -8,6 +8,11 @@ import { kept, live, ours } from "./state.js";
 import { signIn, sync } from "./sync.js";
 import { count } from "./text.js";
 
+let cameFrom = "#/";
+addEventListener("hashchange", ({ oldURL }) => {
+  cameFrom = new URL(oldURL || location.href).hash.replace(/^(#\/sign-in)?$/, "#/");
+});
+
 /** @returns {Screen} */
 export function signInScreen() {
   const { node, parts } = view("sign-in");
@@ -16,7 +21,7 @@ export function signInScreen() {
   async function attempt(credentials) {
     try {
       await signIn(credentials);
-      if (location.hash === "#/sign-in") history.back();
+      if (location.hash === "#/sign-in") location.replace(cameFrom);
     } catch (error) {
       fill(parts.problem, verdict("fail", "Not signed in.", /** @type {Error} */ (error).message));
     }

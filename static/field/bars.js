@@ -43,6 +43,7 @@ export function barStrip(select) {
 
   parts.all.onclick = () => select({ bars: known, taps: 0 });
   range.onchange = () => {
+    range.blur();
     try {
       select({ bars: readBars(range.value, known), taps: 2 });
     } catch (error) {
@@ -50,6 +51,9 @@ export function barStrip(select) {
       fill(parts.hint, el("span", { class: "problem" }, /** @type {Error} */ (error).message));
     }
   };
+
+  /** Scrolls the strip alone, never the page. @param {HTMLElement | undefined} chip */
+  const reveal = (chip) => chip && parts.chips.scrollTo(chip.offsetLeft - 30, chip.offsetTop - 30);
 
   /** @param {Job} job @param {Selection} chosen */
   function draw(job, chosen) {
@@ -67,7 +71,8 @@ export function barStrip(select) {
       chip.setAttribute("aria-pressed", String(picked.has(bar.number)));
       chip.setAttribute("aria-label", `Bar ${bar.number}: ${STATES[state]}`);
     }
-    range.value = showBars(chosen.bars);
+    if (document.activeElement !== range) range.value = showBars(chosen.bars);
+    if (chosen.taps === 0) requestAnimationFrame(() => reveal(chips.get(chosen.bars[0])));
     const hints = ["Tap a bar to choose it alone.", "Tap another bar to choose the range.", "Tap a bar to add or drop it."];
     fill(parts.hint, known.length > 1 && hints[chosen.taps]);
   }

@@ -17,7 +17,8 @@ const clock = {
   proven: 0,
   /** How far the clock leapt ahead since the last contact. */
   leapt: 0,
-  changed: false,
+  /** How far it went back. It may have been wrong before, and be right now. */
+  fell: 0,
 };
 let steady = performance.now();
 let watched = false;
@@ -41,9 +42,14 @@ export function keepClock() {
 function advance() {
   const [device, ran] = [Date.now(), performance.now() - steady];
   const jump = clock.seen ? device - clock.seen - ran : 0;
-  if (jump < -JUMP_MS && clock.offset !== null) clock.offset -= Math.round(jump);
   if (jump > JUMP_MS && watched) clock.leapt += jump;
-  clock.changed ||= jump < -JUMP_MS || clock.leapt > 0;
+  if (jump < -JUMP_MS) {
+    const undone = Math.min(clock.leapt, -jump);
+    const rest = Math.round(-jump - undone);
+    clock.leapt -= undone;
+    clock.fell += rest;
+    if (clock.offset !== null) clock.offset += rest;
+  }
   clock.proven += ran;
   clock.seen = device;
   steady += ran;
@@ -64,12 +70,15 @@ export const stamp = () => ({ device_time: advance(), clock_offset: clock.offset
 export const now = () => advance() + (clock.offset ?? 0);
 
 /** For anything that must not come early, such as the end of a cure. */
-export const cautiousNow = () => now() - clock.leapt;
+export function cautiousNow() {
+  const moment = now();
+  return Math.max(moment - clock.leapt - clock.fell, Math.min(moment, clock.proven));
+}
 
 /** Whether this moment has passed whatever the tablet's clock says. @param {number} moment */
 export const surelyPast = (moment) => moment <= Math.min(cautiousNow(), clock.proven);
 
-export const clockState = () => ({ offset: clock.offset, changed: clock.changed });
+export const clockState = () => ({ offset: clock.offset, changed: clock.leapt + clock.fell > JUMP_MS });
 
 /** @param {number} serverTime @param {number} took how long the answer took, in ms */
 export function measure(serverTime, took) {
@@ -77,6 +86,6 @@ export function measure(serverTime, took) {
   const offset = serverTime - advance();
   // Network jitter must not reorder records that were made moments apart.
   if (clock.offset === null || Math.abs(offset - clock.offset) > 1000 + took) clock.offset = offset;
-  Object.assign(clock, { proven: serverTime, leapt: 0, changed: false });
+  Object.assign(clock, { proven: serverTime, leapt: 0, fell: 0 });
   keepClock();
 }

@@ -79,6 +79,11 @@ export async function connectionScreen(code, page = "", about = "") {
     return job.bars.filter((bar) => numbers.has(bar.number) && !bar.abandoned);
   };
 
+  function nextStep() {
+    const chosen = chosenBars();
+    return job.sequence.find((id) => chosen.some((bar) => bar.next === id)) ?? "cure";
+  }
+
   /** @param {Selection} chosen */
   function select(chosen) {
     selection = chosen;
@@ -87,7 +92,7 @@ export async function connectionScreen(code, page = "", about = "") {
 
   /** @param {Job} after */
   function saved(after) {
-    [job, asked, loads] = [after, null, loads + 1];
+    [job, asked] = [after, null];
     if (!working) {
       if (page === "proof") remembered = null;
       location.hash = page === "correct" ? `${here}/history` : here;
@@ -97,6 +102,7 @@ export async function connectionScreen(code, page = "", about = "") {
     select(moveOn ? firstSelection(job) : { ...selection, taps: 0 });
     parts.steps.scrollIntoView({ block: "start" });
     parts.panel.querySelector("h2")?.focus({ preventScroll: true });
+    void refresh();
   }
 
   /** @param {string} id @param {Bar[]} bars @param {Partial<Task>} [more] */
@@ -104,12 +110,11 @@ export async function connectionScreen(code, page = "", about = "") {
 
   function workPanel() {
     const chosen = chosenBars();
-    const next = job.sequence.find((id) => chosen.some((bar) => bar.next === id)) ?? "cure";
-    const current = asked ?? next;
+    const current = asked ?? nextStep();
     const tabs = [...job.sequence, "cure"].map((id) => {
       const done = chosen.every((bar) => (id === "cure" ? ["cured", "tested"].includes(stateOf(bar)) : bar.steps[id]));
       const ask = () => {
-        asked = id === next ? null : id;
+        asked = id === nextStep() ? null : id;
         draw();
       };
       const label = id === "cure" ? "Cure" : job.steps[id].title;
@@ -155,7 +160,8 @@ export async function connectionScreen(code, page = "", about = "") {
     const stage = stageOf(rowOfJob(job));
     renew(parts.place, el("span", {}, pack.spec.location), badge(stage, STATES[stage]));
     renew(parts.alerts, ...alertsOf(job));
-    const groups = groupBars(chosenBars(), (bar) => bar.steps).map(([bar]) => [bar.attempt, bar.held, bar.verdicts, bar.cure && cureWords(bar)]);
+    const curing = working && (asked ?? nextStep()) === "cure";
+    const groups = groupBars(chosenBars(), (bar) => bar.steps).map(([bar]) => [bar.attempt, bar.verdicts, curing && cureWords(bar)]);
     const waiting = page === "history" && records.map((record) => record.entry?.status === "waiting");
     const work = [records.map(({ id }) => id), job.holds, groups, waiting, dueBars(job).length, timersOf(job).map(timerState)];
     const key = JSON.stringify([selection, asked, pack.revision, pack.test, stage, work, job.bars.map((bar) => stateOf(bar))]);

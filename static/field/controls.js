@@ -22,11 +22,11 @@ const option = (input, ...words) => el("label", { class: "option" }, input, el("
 /** @param {Field} field @param {Form} form @returns {Part} */
 function choice({ name, kind, choices }, form) {
   /** @type {[string | boolean, string][]} */
-  const answers = kind === "flag" ? [[false, "No"], [true, "Yes"]] : Object.entries(choices);
+  const answers = kind === "flag" ? [[false, "No"], [true, "Yes"]] : choices;
   const inputs = answers.map(([value]) =>
     el("input", { type: "radio", name, value: String(value), onchange: () => form.set({ [name]: value }, name) }),
   );
-  const body = el("div", { class: "options" }, ...answers.map(([, label], index) => option(inputs[index], label)));
+  const body = el("div", { class: `options ${answers.length > 3 ? "many" : ""}` }, ...answers.map(([, label], index) => option(inputs[index], label)));
   const update = () => {
     for (const [index, [value]] of answers.entries()) inputs[index].checked = form.raw[name] === value;
   };
@@ -70,7 +70,7 @@ function typed({ name, kind, unit, low, high }, form) {
           type: kind === "date" ? "date" : "text",
           inputmode: ["number", "month"].includes(kind) && "decimal",
           maxlength: kind === "text" && high,
-          placeholder: { month: "MM/YYYY", bars: "1-4, 7" }[kind],
+          placeholder: { month: "MM/YYYY", bars: "1-4, 7" }[kind] ?? (form.picks(name).length > 0 && "or type"),
         });
   // An iPad's or a phone's number pad may have no minus key.
   const negate = () => {
@@ -140,7 +140,8 @@ export function control(field, form) {
   const says = el("p", { class: "says", id: `says-${name}` });
   const needs = el("span", { class: "needs" });
   const words = [label, unit && el("span", { class: "unseen" }, `, ${unit}`), needs];
-  const about = { class: `control ${make === typed && field.kind !== "text" ? "short" : ""}`, "data-field": name };
+  const short = make === typed && field.kind !== "text" && name !== "bit_mm";
+  const about = { class: `control ${short ? "short" : ""} ${label.length > 15 ? "wordy" : ""}`, "data-field": name };
   const node =
     make === typed || make === tick
       ? el("div", about, make === typed && el("label", { for: `field-${name}` }, ...words), body, says)

@@ -6,7 +6,7 @@ import { badge, el, figures, link, svg, verdict } from "./dom.js";
 import { VERDICTS, methodName } from "./guidance.js";
 import { thumbnail } from "./photos.js";
 import { isTester, timeOf } from "./state.js";
-import { count, nameBars, show, showBars, showCode } from "./text.js";
+import { nameBars, show, showBars, showCode } from "./text.js";
 
 /** @param {Pack} pack */
 export function section({ section: shapes, spec }) {
@@ -30,7 +30,7 @@ export function specification(job) {
   const { spec, test } = pack;
   const cartridges = pack.cartridges.map(([size, number]) => `${number} × ${size} ml`).join(" or ");
   const range = product.temperature_range_c;
-  const card = el(
+  return el(
     "div",
     { class: "card stack" },
     el("h2", {}, "Specification", el("span", {}, ` revision ${pack.revision_number}`)),
@@ -55,15 +55,14 @@ export function specification(job) {
     !pack.length_checked && verdict("not-checked", "Length not checked.", "The depth is the engineer's own figure."),
     link("Office page", `/c/${pack.code}`),
   );
-  return card;
 }
 
 /** @param {Field} field @param {any} value */
 function describe({ kind, choices, unit }, value) {
   if (typeof value === "boolean") return value ? "yes" : "no";
   if (kind === "bars") return showBars(value);
-  if (kind === "readings") return count(value.length, "reading");
-  return typeof value === "number" ? `${show(value, 3)} ${unit}`.trim() : (choices[value] ?? value);
+  if (kind === "readings") return String(value.length);
+  return typeof value === "number" ? `${show(value, 3)} ${unit}`.trim() : (new Map(choices).get(value) ?? value);
 }
 
 /** @param {Job} job @param {Work} record */

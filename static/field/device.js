@@ -59,5 +59,5 @@ export async function deviceScreen() {
   }
   parts.again.onclick = () => sync().then(refresh);
   await refresh();
-  return { title: "This tablet", back: "#/", node, refresh, tick: refresh };
+  return { title: "Tablet", back: "#/", node, refresh, tick: refresh };
 }

@@ -84,7 +84,8 @@ let toastTimer = 0;
 export function toast(message) {
   fill(byId("toast"), verdict("pass", message));
   clearTimeout(toastTimer);
-  toastTimer = window.setTimeout(() => fill(byId("toast")), 2500);
+  toastTimer = window.setTimeout(() => fill(byId("toast")), 2000);
+  addEventListener("pointerdown", () => fill(byId("toast")), { once: true });
 }
 
 /** Opens a modal dialog that removes itself on closing. @param {string} name */

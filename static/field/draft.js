@@ -2,9 +2,12 @@
 
 /** @import { Field, Job, Photo, Task, Values } from "./types.js" */
 import { kept } from "./state.js";
-import { readBars, readDate, readNumber, show, showBars } from "./text.js";
+import { HOUR, readBars, readDate, readNumber, show, showBars } from "./text.js";
 
-/** `raw` is by field name, with "note", "reason" and "bars". @typedef {{raw: Values, carried: string[], photos: Photo[]}} Draft */
+/** `raw` is by field name, with "note", "reason" and "bars". @typedef {{raw: Values, carried: string[], photos: Photo[], touched: number}} Draft */
+
+/** An old temperature or tick must not pass for a fresh one. */
+const STALE_MS = HOUR;
 
 /** Photos stay in memory; the typing also outlives a reload. @type {Map<string, Draft>} */
 const drafts = new Map();
@@ -19,14 +22,16 @@ function keyOf({ job, step, bars, original }) {
 export function draftOf(task) {
   const key = keyOf(task);
   const typed = sessionStorage.getItem(key);
-  return drafts.get(key) ?? { photos: [], ...(typed ? JSON.parse(typed) : begin(task)) };
+  const found = drafts.get(key) ?? { photos: [], ...JSON.parse(typed ?? "{}") };
+  return Math.abs(Date.now() - found.touched) < STALE_MS ? found : { photos: found.photos, touched: 0, ...begin(task) };
 }
 
 /** @param {Task} task @param {Draft} draft */
 export function keepDraft(task, draft) {
+  draft.touched = Date.now();
   drafts.set(keyOf(task), draft);
   try {
-    sessionStorage.setItem(keyOf(task), JSON.stringify({ raw: draft.raw, carried: draft.carried }));
+    sessionStorage.setItem(keyOf(task), JSON.stringify({ ...draft, photos: [] }));
   } catch {
     // It is still in memory.
   }

@@ -5,7 +5,7 @@
 import { now } from "./clock.js";
 import { control } from "./controls.js";
 import { isFull } from "./db.js";
-import { button, el, fill, largeVerdict, renew, toast, verdict, view } from "./dom.js";
+import { el, fill, largeVerdict, renew, toast, view } from "./dom.js";
 import { carriedAfter, draftOf, dropDraft, isCored, keepDraft, readValues } from "./draft.js";
 import { briefing, outcome, picksFor } from "./guidance.js";
 import { holdTimer } from "./hold-timer.js";
@@ -13,15 +13,14 @@ import { groupBars, numbersOf } from "./job.js";
 import { drilled, passesOf } from "./judge-hole.js";
 import { READS, judge } from "./judge.js";
 import { saveRecords } from "./outbox.js";
-import { takePhoto, thumbnail } from "./photos.js";
+import { photoPicker, photosReady } from "./photos.js";
 import { showStop, standingStops } from "./stops.js";
 import { sync } from "./sync.js";
 import { lowerFirst, nameBars } from "./text.js";
 import { allowSound } from "./timers.js";
 
-const MAX_PHOTOS = 20;
 const SYNC_AFTER_MS = 400;
-const TEXT = { kind: "text", unit: "", low: 0, high: 10_000, choices: {}, required: true, when: [], carry: false, help: "" };
+const TEXT = { kind: "text", unit: "", low: 0, high: 10_000, choices: [], required: true, when: [], carry: false, help: "" };
 /** What a record holds beside its step's values. @type {Record<string, Field>} */
 const EXTRAS = {
   note: { ...TEXT, name: "note", label: "Note", required: false },
@@ -74,8 +73,6 @@ export function stepForm(task, saved) {
   const { raw } = draft;
   const extraFields = !original ? [EXTRAS.note] : step.id === "proof" ? [EXTRAS.note, EXTRAS.reason] : Object.values(EXTRAS);
   let [pressed, saving] = [false, false];
-  /** @type {Promise<unknown>} */
-  let shrinking = Promise.resolve();
 
   /** @type {Form} */
   const form = {
@@ -90,7 +87,8 @@ export function stepForm(task, saved) {
       draft.carried = draft.carried.filter((name) => !(name in all));
       keepDraft(task, draft);
       const state = update();
-      if (answered) moveOn(answered, state);
+      // A change of method can change the depth, which must stay in view.
+      if (answered && answered !== "drilling") moveOn(answered, state);
     },
     picks: (name) => picksFor(task, name, raw),
     passes: () => passesOf(drilled(job, bars[0].steps.drill?.values).option, raw.tool),
@@ -101,8 +99,8 @@ export function stepForm(task, saved) {
   const rest = controls.filter((each) => !main.includes(each));
   fill(parts.fields, ...main.map((each) => each.node));
   fill(parts.optional, ...rest.map((each) => each.node));
-  const flags = rest.filter(({ field }) => ["flag", "readings"].includes(field.kind)).map(({ field }) => lowerFirst(field.label));
-  fill(parts.summary, rest.length > 1 ? `More: ${[...flags, "note"].join(", ")}…` : "Add a note");
+  const named = rest.filter(({ field }) => rest.length < 4 || field.kind === "flag").map(({ field }) => lowerFirst(field.label));
+  fill(parts.summary, rest.length > 1 ? `More: ${named.join(", ")}${named.length < rest.length ? "…" : ""}` : "Add a note");
   parts.more.toggleAttribute("open", rest.some(({ field }) => raw[field.name]));
   if (step.id === "proof" && !original) parts.fields.querySelector("[data-field=hold_s]")?.before(holdTimer(form, job.pack.test.hold_s));
   fill(parts.title, `${original ? "Correct: " : ""}${step.title}`, el("span", {}, ` ${nameBars(numbersOf(bars))}`));
@@ -144,53 +142,24 @@ export function stepForm(task, saved) {
     (next?.node ?? parts.outcome).scrollIntoView({ block: "nearest" });
   }
 
-  function showPhotos() {
-    const taken = draft.photos.map((photo, index) => {
-      const remove = () => {
-        draft.photos.splice(index, 1);
-        showPhotos();
-      };
-      return el("span", { class: "taken" }, thumbnail(photo.hash, photo.bytes), button("✕", remove, { "aria-label": `Remove photo ${index + 1}` }));
-    });
-    fill(parts.photos, ...(original?.photos ?? []).map((hash) => thumbnail(hash)), ...taken);
-    parts.camera.hidden = parts.photos.children.length >= MAX_PHOTOS;
-  }
-
-  /** @param {Node} message */
-  function report(message) {
-    fill(parts.problem, message);
-    parts.problem.scrollIntoView({ block: "nearest" });
-  }
-
-  /** @param {File} file */
-  async function addPhoto(file) {
-    try {
-      const photo = await takePhoto(file);
-      if (!draft.photos.some(({ hash }) => hash === photo.hash)) draft.photos.push(photo);
-      keepDraft(task, draft);
-      fill(parts.problem);
-      showPhotos();
-    } catch {
-      report(verdict("warning", "This file cannot be read as a photo.", "Take it again with the camera."));
-    }
-  }
-
   /** @param {Values} values @param {Values} extras */
   async function save(values, extras) {
     if (saving) return;
     saving = true;
+    fill(parts.problem);
     try {
-      await shrinking;
+      await photosReady();
       const photos = [...(original?.photos ?? []), ...draft.photos.map(({ hash }) => hash)];
       const after = await saveRecords(job, recordsFor(task, values, { ...extras, photos }), draft.photos, carriedAfter(task, values));
       dropDraft(task);
-      toast(`Saved on this tablet: ${lowerFirst(step.title)}, ${nameBars(extras.bars ?? numbersOf(bars))}`);
+      toast("Saved on this tablet");
       setTimeout(sync, SYNC_AFTER_MS);
       saved(after);
     } catch (error) {
       saving = false;
       const why = isFull(error) ? "This tablet's storage is full. Free some space or remove a photo, then save again." : `The tablet's storage failed (${error}). Try again.`;
-      report(largeVerdict("fail", "Not saved", `${why} What you entered is still here.`));
+      fill(parts.problem, largeVerdict("fail", "Not saved", `${why} What you entered is still here.`));
+      parts.problem.scrollIntoView({ block: "nearest" });
     }
   }
 
@@ -222,13 +191,7 @@ export function stepForm(task, saved) {
     moveOn(name, update());
     update();
   };
-  const file = /** @type {HTMLInputElement} */ (parts.file);
-  file.onchange = () => {
-    const [chosen] = file.files ?? [];
-    if (chosen) shrinking = Promise.all([shrinking, addPhoto(chosen)]);
-    file.value = "";
-  };
-  showPhotos();
+  photoPicker(parts, draft, original?.photos ?? [], () => keepDraft(task, draft));
   update();
   return node;
 }

@@ -14,7 +14,7 @@ import { MINUTE, count, nameBars, show, showBars, showMinutes } from "./text.js"
 export const VERDICTS = /** @type {Record<string, string>} */ ({ pass: "Pass", fail: "Fail", invalid: "Invalid" });
 
 /** @param {Task["job"]} job @param {string} method */
-export const methodName = ({ steps }, method) => steps.drill.fields.find(({ name }) => name === "drilling")?.choices[method] ?? method;
+export const methodName = ({ steps }, method) => new Map(steps.drill.fields.find(({ name }) => name === "drilling")?.choices).get(method) ?? method;
 
 /** @param {Task} task @param {Values} values @returns {Child[]} */
 function drillFigures({ job, bars, original }, values) {

@@ -26,7 +26,7 @@ function rowLink(row) {
 }
 
 /** @param {number} project */
-export async function chooseProject(project) {
+async function chooseProject(project) {
   await keep({ project });
   location.hash = "#/";
   announce("data");
@@ -69,7 +69,7 @@ export async function homeScreen() {
     };
     renew(parts.filters, ...Object.keys(FILTERS).map((name) => button(name, choose(name), { "aria-pressed": String(name === filter) })));
     renew(parts.rows, ...found.slice(0, limit).map(rowLink));
-    renew(parts.empty, !found.length && el("p", { class: "card" }, whyEmpty(rows.length)), ...(kept.project === null ? projectButtons() : []));
+    renew(parts.empty, !found.length && el("p", { class: "card" }, whyEmpty(rows.length)), ...(currentProgress() ? [] : projectButtons()));
     renew(parts.project, currentProgress()?.shared.name);
     renew(parts.person, `${kept.user?.name}, ${kept.user?.role}`);
     parts.more.hidden = found.length <= limit;
@@ -141,5 +141,5 @@ export async function testsScreen() {
   }
   await refresh();
   let seconds = 0;
-  return { title: "Bars to test", back: "#/", node, refresh, tick: () => ++seconds % 30 || refresh() };
+  return { title: "Tests", back: "#/", node, refresh, tick: () => ++seconds % 30 || refresh() };
 }

@@ -1,12 +1,13 @@
 /** Photos: upright, small, JPEG and without EXIF before they are hashed. */
 
 /** @import { Photo } from "./types.js" */
-import { el } from "./dom.js";
+import { button, el, fill, verdict } from "./dom.js";
 import { photoBytes } from "./outbox.js";
 import { sha256 } from "./sha256.js";
 import { live } from "./state.js";
 
 const LONG_SIDE = 1600;
+const MAX_PHOTOS = 20;
 const [EXIF, PHOTOSHOP, START_OF_SCAN] = [0xe1, 0xed, 0xda];
 
 /** Safari's canvas writes an EXIF segment of its own. @param {Uint8Array<ArrayBuffer>} jpeg */
@@ -22,7 +23,7 @@ function withoutExif(jpeg) {
 }
 
 /** Rejects if the browser cannot read the file as a picture. @param {File} file @returns {Promise<Photo>} */
-export async function takePhoto(file) {
+async function takePhoto(file) {
   const image = el("img", { src: URL.createObjectURL(file) });
   await image.decode().finally(() => URL.revokeObjectURL(image.src));
   const scale = Math.min(1, LONG_SIDE / Math.max(image.naturalWidth, image.naturalHeight));
@@ -52,4 +53,52 @@ export function thumbnail(hash, given) {
     else absent();
   }, absent);
   return frame;
+}
+
+/** @type {Promise<unknown>} */
+let shrinking = Promise.resolve();
+/** That of the form in view, which may have been redrawn while the camera was open. */
+let showTaken = () => {};
+
+/** Resolves once every chosen photo is in its draft. */
+export const photosReady = () => shrinking;
+
+/**
+ * @param {Record<string, HTMLElement>} parts of the step's form @param {{photos: Photo[]}} draft
+ * @param {string[]} earlier hashes that a correction keeps @param {() => void} touched
+ */
+export function photoPicker(parts, { photos }, earlier, touched) {
+  const input = /** @type {HTMLInputElement} */ (parts.file);
+  showTaken = () => {
+    const taken = photos.map((photo, index) => {
+      const remove = () => {
+        photos.splice(index, 1);
+        showTaken();
+      };
+      return el("span", { class: "taken" }, thumbnail(photo.hash, photo.bytes), button("✕", remove, { "aria-label": `Remove photo ${index + 1}` }));
+    });
+    fill(parts.photos, ...earlier.map((hash) => thumbnail(hash)), ...taken);
+    parts.camera.hidden = earlier.length + photos.length >= MAX_PHOTOS;
+  };
+
+  /** @param {File} file */
+  async function add(file) {
+    touched();
+    try {
+      const photo = await takePhoto(file);
+      if (!photos.some(({ hash }) => hash === photo.hash)) photos.push(photo);
+      fill(parts.problem);
+      showTaken();
+    } catch {
+      fill(parts.problem, verdict("warning", "This file cannot be read as a photo.", "Take it again with the camera."));
+    }
+  }
+
+  input.onclick = touched;
+  input.onchange = () => {
+    const [chosen] = input.files ?? [];
+    if (chosen) shrinking = Promise.all([shrinking, add(chosen)]);
+    input.value = "";
+  };
+  showTaken();
 }

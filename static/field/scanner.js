@@ -72,5 +72,5 @@ export function scanScreen() {
     parts.problem.hidden = code !== null;
     if (code) open(code);
   };
-  return { title: "Scan a tag", back: "#/", node, leave };
+  return { title: "Tag", back: "#/", node, leave };
 }

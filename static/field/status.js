@@ -1,6 +1,7 @@
 /** How the outbox stands: the line at the top of every screen, and the page behind it. */
 
 /** @import { Entry, Screen } from "./types.js" */
+import { clockState } from "./clock.js";
 import { button, byId, el, largeVerdict, link, renew, verdict, view } from "./dom.js";
 import { changeOutbox, outboxFile, putEntry, putPhoto } from "./outbox.js";
 import { kept, live, madeAt, ours, timeOf } from "./state.js";
@@ -24,8 +25,7 @@ export function showStatus() {
   const status = byId("status");
   const trouble = rejected ? `${rejected} rejected` : live.problem && "Sync problem";
   const fetching = live.busy && live.fetched >= 250 && `Fetched ${live.fetched}…`;
-  status.dataset.state = trouble ? "fail" : waiting || live.expired ? "warning" : live.reachable === false ? "to-do" : "pass";
-  status.dataset.busy = String(live.busy);
+  status.dataset.state = trouble ? "fail" : waiting || live.expired ? "warning" : live.reachable ? "pass" : "to-do";
   renew(status, el("span", {}, el("strong", {}, trouble ? `${trouble}${waiting ? `, ${waiting} waiting` : ""}` : queue), el("small", {}, fetching || contact)));
   const elsewhere = live.entries.some((entry) => entry.site !== kept.site && entry.status === "waiting");
   renew(
@@ -33,6 +33,7 @@ export function showStatus() {
     live.expired && location.hash !== "#/sign-in" && verdict("warning", "The session has ended.", "Work is saved here, but not sent.", link("Sign in", "#/sign-in")),
     elsewhere && location.hash !== "#/sync" && verdict("warning", "Another site's work is unsent.", link("See it", "#/sync")),
     !isSecureContext && ["", "#/"].includes(location.hash) && verdict("warning", "No HTTPS: keep this page open.", "Work is saved, but the page will not open without a signal.", link("What is missing", "#/device")),
+    clockState().changed && verdict("warning", "The tablet's clock was changed.", "Timers take the safe side until the next sync."),
     live.updated && verdict("note", "An update is ready.", button("Load it", () => location.reload())),
   );
 }
@@ -68,7 +69,8 @@ export function syncScreen() {
   function refresh() {
     const { records, photos, waiting, queue, contact } = standing();
     const [refused, refusedPhotos] = [[...ours(live.entries, "rejected"), ...ours(live.entries, "aside")], ours(live.photos, "rejected")];
-    const saved = waiting ? `${count(records.length, "record")} and ${count(photos.length, "photo")} are saved on this tablet. ` : "";
+    const unsent = [records.length && count(records.length, "record"), photos.length && count(photos.length, "photo")];
+    const saved = waiting ? `Saved on this tablet: ${unsent.filter(Boolean).join(" and ")}. ` : "";
     const foreign = [...live.entries, ...live.photos].filter((item) => item.site !== kept.site && item.status !== "sent");
     renew(
       parts.state,

@@ -39,12 +39,13 @@ function wayOut({ job }, values, rule) {
         ? "The member leaves no room to drill deeper. Ask the engineer."
         : `Drill ${show(option.least_depth_mm - values.depth_mm)} mm deeper, then measure again.`;
     case "cover_mm": {
-      const ways = permitted.flatMap(([method, other]) => {
+      const same = permitted.filter(([, other]) => other === option && leastCover(other, true, deepest) <= values.cover_mm);
+      const ways = (same.length ? same : permitted).flatMap(([method, other]) => {
         const aid = [false, true].find((aided) => leastCover(other, aided, Math.max(deepest, other.least_depth_mm)) <= values.cover_mm);
         return aid === undefined ? [] : [`${methodName(job, method).toLowerCase()}${aid ? " with an aid" : ""}`];
       });
       const moved = `a hole ${show(leastCover(option, values.aid, deepest) - values.cover_mm)} mm further from the edge`;
-      return `A new hole would pass with: ${[...ways, moved].join("; ")}.`;
+      return `What would pass: ${[...ways, moved].join(", or ")}.`;
     }
     case "drilling":
       return `Permitted here: ${permitted.map(([method]) => methodName(job, method).toLowerCase()).join("; ") || "none"}.`;

@@ -10,7 +10,7 @@ export interface Field {
   unit: string;
   low: number;
   high: number;
-  choices: Record<string, string>;
+  choices: [string, string][];
   required: boolean;
   when: string[];
   carry: boolean;

@@ -27,7 +27,7 @@ _CONTROL = """(form, name) => {
     folded: Boolean(control.closest("details:not([open])")),
     picks: [...control.querySelectorAll("[data-value]")].map((pick) => pick.dataset.value),
     inputs: [...control.querySelectorAll("input, textarea")].map((input) => (
-      {type: input.type, value: input.value, checked: input.checked, focused: input === document.activeElement}
+      {type: input.type, value: input.value, checked: input.checked, focused: input.matches(":focus")}
     )),
   };
 }"""
