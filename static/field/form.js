@@ -2,7 +2,7 @@
 
 /** @import { Form } from "./controls.js" */
 /** @import { Field, Job, Stop, Task, Values } from "./types.js" */
-import { now } from "./clock.js";
+import { cautiousNow, now } from "./clock.js";
 import { control } from "./controls.js";
 import { isFull } from "./db.js";
 import { el, fill, largeVerdict, renew, toast, view } from "./dom.js";
@@ -31,7 +31,7 @@ const EXTRAS = {
 /** Read and judge what is typed, once for each group of bars with the same earlier record. @param {Task} task @param {Values} raw */
 function assess({ job, step, bars, original }, raw) {
   const groups = groupBars(bars, (bar) => bar.steps[READS[step.id]]);
-  const at = original?.at ?? now();
+  const at = original?.at ?? (step.id === "proof" ? cautiousNow() : now());
   const judgeAll = (/** @type {Values} */ values) =>
     groups.map((group) => judge(job, { kind: step.id, values, at }, group[0].steps, group[0].cure?.cured_at));
   const typed = readValues(step.fields, raw, numbersOf(bars)).values;

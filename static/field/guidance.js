@@ -93,7 +93,8 @@ export function outcome(task, values, lines) {
     if (lines.some((line) => line.gap)) return [];
     const result = proofVerdict(lines);
     const reasons = lines.filter((line) => line.verdict === result).map((line) => line.message);
-    return [largeVerdict(result, VERDICTS[result], reasons.join(" "))];
+    const unsure = result === "pass" && !surelyPast(task.bars[0].cure?.cured_at ?? 0);
+    return [largeVerdict(result, VERDICTS[result], unsure ? "If this tablet's clock is right." : reasons.join(" "))];
   }
   const across = lines.filter(({ rule, message }) => message && !step.fields.some(({ name }) => name === rule));
   return [...across.map((line) => verdict(line.verdict, "", line.message)), ...(step.id === "inject" ? injectionTimes(task, values) : [])];

@@ -51,7 +51,7 @@ function liveRecords(pack, pending) {
   const byId = new Map(pack.records.map((record) => [record.id, record]));
   for (const entry of [...pending].sort((a, b) => madeAt(a) - madeAt(b))) {
     const { record } = entry;
-    const at = byId.get(record.replaces ?? "")?.at ?? madeAt(entry);
+    const at = byId.get(record.replaces ?? "")?.at ?? madeAt(entry) - (record.kind === "proof" ? entry.doubt : 0);
     byId.set(record.id, { ...record, replaces: record.replaces ?? undefined, at, by: entry.author.name, entry });
   }
   for (const { record } of pending) byId.delete(record.replaces ?? "");

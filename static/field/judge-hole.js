@@ -73,6 +73,8 @@ function geometry(rules, values) {
   const { option, deepest } = drilled(rules, values);
   const { depth_mm: depth = 0, bit_mm: bit = 0 } = values;
   const least = show(option.least_depth_mm);
+  // Before anything is measured, the cover asked for is that of the depth to be drilled.
+  const unmeasured = values.depth_mm === undefined && values.cover_mm === undefined;
   const other = !option.refusal && (values.drilling ?? spec.drilling) !== spec.drilling;
   return {
     drilling: other
@@ -80,8 +82,7 @@ function geometry(rules, values) {
       : stated("", option.refusal ? "fail" : "", option.refusal ?? ""),
     bit_mm: bitSize(option, spec.bar_mm, bit, deepest),
     depth_mm: ruling(`≥ ${least} mm`, depth >= option.least_depth_mm, `Depth ${show(depth)} mm, needs ${least} mm.`),
-    // Until a depth is typed, the cover asked for is that of the depth to be drilled.
-    cover_mm: cover(rules, option, values, values.depth_mm === undefined ? Math.max(deepest, option.least_depth_mm) : deepest),
+    cover_mm: cover(rules, option, values, unmeasured ? Math.max(deepest, option.least_depth_mm) : deepest),
     spacing_mm: traits.includes("several") ? spacing(rules, option, values.spacing_mm ?? 0) : stated("", ""),
   };
 }

@@ -2,7 +2,7 @@
 
 /** @import { Entry, Job, Photo, PhotoEntry, Sent } from "./types.js" */
 /** @import { Change } from "./db.js" */
-import { now, stamp } from "./clock.js";
+import { cautiousNow, now, stamp } from "./clock.js";
 import * as db from "./db.js";
 import { buildJob, timersWith } from "./job.js";
 import { announce, keep, kept, live, loadOutbox, newId } from "./state.js";
@@ -27,6 +27,7 @@ export async function saveRecords(job, made, photos, carried) {
   const entries = made.map((part) => ({
     ...{ site, project, code, author, mark: spec.mark, title: job.steps[part.kind].title },
     status: "waiting",
+    doubt: Math.round(Math.max(now() - cautiousNow(), 0)),
     record: { id: newId(), photos: [], replaces: null, reason: "", note: "", plan: null, ...common, ...part },
   }));
   /** @type {PhotoEntry[]} */

@@ -260,6 +260,8 @@ export interface Entry {
   /** "sent" is acknowledged; "synced" has also come back in a pack; "aside" is a rejection that was seen. */
   status: "waiting" | "sent" | "synced" | "rejected" | "aside";
   problem?: string;
+  /** How far ahead the tablet's clock may have been, in ms. */
+  doubt: number;
   record: Sent;
 }
 

@@ -50,7 +50,7 @@ class Field:
         self.taps += 1
 
     def go(self, address="#/"):
-        if self.page.url.startswith(f"{self.url}/field/"):
+        if self.page.url.partition("#")[0] == f"{self.url}/field/":
             self.page.evaluate("address => { location.hash = address }", address)
         else:
             self.page.goto(f"{self.url}/field/{address}")

@@ -1,0 +1,205 @@
+"""The tablet's comparisons against the server's, over a seeded grid that sits on the limits."""
+
+import hashlib
+import json
+import random
+from collections import Counter
+from dataclasses import replace
+from datetime import timedelta
+
+from siteapp import shipped
+from siteapp.demo.crew import DAY, GAUGE, good_values
+from siteapp.demo.stage import demo_schedule
+from siteapp.qa.curing import cure_of, times_for
+from siteapp.qa.judge import judge
+from siteapp.qa.proof import judge_proof
+from siteapp.qa.records import MINUTE, Clock, Record, local_date
+from siteapp.rules import hole
+from siteapp.rules.materials import DRILLING, MOISTURE
+from siteapp.store import issuing, testing
+
+SERVER_ONLY = ("as_built", "clock")
+ROUNDS = 20
+ON_THE_TABLET = """async (cases) => {
+  const [{ loadJob }, { judge }, { proofVerdict }, { cureOf, timesFor }] = await Promise.all(
+    ["job", "judge", "judge-proof", "curing"].map((name) => import(`/static/field/${name}.js`)));
+  const jobs = {}, answers = [];
+  for (const { code, record, earlier, cured_at } of JSON.parse(cases)) {
+    const job = (jobs[code] ??= await loadJob(code));
+    const { lines } = judge(job, record, earlier, cured_at);
+    const bad = lines.filter(({ verdict }) => ["fail", "invalid"].includes(verdict));
+    const answer = { failing: bad.map(({ rule, verdict }) => `${rule} ${verdict}`).sort() };
+    const cover = lines.find(({ rule }) => rule === "cover_mm");
+    if (cover) answer.cover = cover.required;
+    if (record.kind === "proof") answer.verdict = proofVerdict(lines);
+    if (record.kind === "inject") answer.times = Object.values(timesFor(job.product, record.values));
+    if (record.kind === "cure") {
+      answer.cure = Object.values(cureOf(job.product, earlier.inject.values, earlier.inject.at, [record]));
+    }
+    answers.push(answer);
+  }
+  return JSON.stringify(answers);
+}"""
+
+
+class Grid:
+    """Invented records for one connection, each a good one with some values moved to an edge."""
+
+    def __init__(self, case, chance, now):
+        self.case, self.revision, self.chance, self.now = case, case.revision, chance, now
+        self.today = local_date(now, case.project.programme.zone)
+
+    def near(self, *limits):
+        return max(self.chance.choice([x for x in limits if x]) + self.chance.choice((-1, -0.5, 0, 0, 1)), 1)
+
+    def record(self, kind, edges, at=None, always=None):
+        values = good_values(self.revision, kind, self.now) | (always or {})
+        values |= {name: value for name, value in edges.items() if self.chance.random() < 0.6}
+        if self.chance.random() < 0.15:
+            name = self.chance.choice(sorted(values) or [None])
+            values |= {name: False} if values.get(name) is True else {name: None}
+        values = {name: value for name, value in values.items() if value is not None}
+        at = at or self.now
+        return Record("id", kind, Clock(at, 0, 0, at), "a", "A", "inspector", bars=(1,), values=values)
+
+    def drill(self):
+        spec, pick = self.revision.spec, self.chance.choice
+        method, aid = pick([spec.drilling, *DRILLING]), pick((False, True))
+        option = self.revision.engineering.option(method)
+        behind = spec.thickness_mm and spec.thickness_mm - max(30, 2 * (self.revision.review.bit_mm or 0))
+        bit_limits = [limit for _, limit in option.bits]
+        depth = self.near(*[option.least_depth_mm] * 4, option.greatest_depth_mm, behind, 250, *bit_limits)
+        edges = {
+            "bit_mm": pick([spec.bar_mm, 20, 22, *(size for size, _ in option.bits * 3)]),
+            "cover_mm": self.near(option.cover(aid, depth), option.design_cover_mm),
+            "spacing_mm": self.near(
+                hole.least_spacing(self.revision.product, spec.bar_mm), option.design_spacing_mm, 200
+            ),
+            "deepest_mm": pick((None, depth + 17)),
+            "struck_steel": self.chance.random() < 0.1,
+            "abandoned": self.chance.random() < 0.1,
+        }
+        return self.record("drill", edges, always={"drilling": method, "aid": aid, "depth_mm": depth})
+
+    def temperature(self):
+        rows = self.revision.engineering.times["dry"]
+        edges = [*(self.revision.product.temperature_range_c or (0, 40))]
+        edges += [edge for row in rows for edge in (row.from_c, row.to_c)]
+        return self.chance.choice(edges) + self.chance.choice((-0.5, -0.1, 0, 0, 0.1, 0.5))
+
+    def inject(self):
+        pick, product = self.chance.choice, self.revision.product
+        days = [self.today + timedelta(days) for days in (-31, -1, 0, 1)]
+        edges = {
+            "product": pick((product.name.upper(), product.id, product.name, "Another resin")),
+            "expiry": str(pick(days))[: pick((7, 10))],
+            "moisture": pick(list(MOISTURE)),
+            "piston_plug": pick((True, None)),
+            "working_min": pick((2, 30, 600)),
+            "cure_h": pick((0.5, 7, 400)),
+        }
+        return self.record("inject", edges, always={"temperature_c": self.temperature()})
+
+    def proof(self):
+        pick, load = self.chance.choice, self.case.terms.load_kn or 10
+        reached = pick((load, load, load + 2, load - 0.1))
+        good = {"confined": True, "gauge": "G2", "calibrated": str(self.today), "damage": False}
+        good |= {"load_kn": reached, "end_load_kn": reached, "hold_s": 10, "displacement_mm": 1}
+        edges = pick(
+            [
+                {"gauge": GAUGE.upper(), "calibrated": str(self.today - timedelta(pick((40, 41))))},
+                {"calibrated": str(self.today - timedelta(pick((-1, 364, 365, 366, 367))))},
+                {"end_load_kn": round(reached * 0.9 - pick((0, 0.01)), 6), "hold_s": pick((9, 10))},
+                {"displacement_mm": pick((1.01, None)), "readings": [[5, pick((1, 1.1))]]},
+                {"damage": True},
+            ]
+        )
+        return self.record("proof", edges, always=good)
+
+    def one_of_each(self):
+        """As (record, earlier records, cured at)."""
+        pick, spec = self.chance.choice, self.revision.spec
+        greatest_gap = self.revision.engineering.option(spec.drilling).greatest_gap_mm
+        gap = greatest_gap and self.near(greatest_gap)
+        scan = self.record("scan", {"gap_mm": gap, "tendons": True, "tendon_mm": self.near(50)})
+        drill, injection = self.drill(), self.inject()
+        cleaned = {"tool": "pump", "passes": pick((2, 3, 4)), "moisture": pick(list(MOISTURE))}
+        working = times_for(self.revision, injection.values).working_min or 5
+        set_at = self.now + round(working * MINUTE) + pick((-1, 0, 1))
+        reading = {"temperature_c": self.temperature(), "cure_h": pick((None, 1, 500))}
+        yield scan, {}, None
+        yield self.record("prepare", {"patch_mm": pick((100, 145, 146, 200))}), {}, None
+        yield drill, {"scan": scan}, None
+        yield self.record("clean", cleaned), {"drill": drill}, None
+        yield injection, {"drill": drill}, None
+        yield self.record("insert", {}, set_at), {"inject": injection}, None
+        later = self.now + pick((MINUTE, DAY))
+        yield self.record("cure", {}, later, always=reading), {"inject": injection}, None
+        yield self.proof(), {}, pick((None, self.now - 9_999, self.now - 10_000, *[self.now - DAY] * 5))
+
+    def on_the_server(self, record, earlier, cured_at):
+        revision, programme, answer = self.revision, self.case.project.programme, {}
+        if record.kind == "proof":
+            test = judge_proof(revision, revision, record, cured_at, programme)
+            lines, answer["verdict"] = test.lines, test.verdict
+        else:
+            lines = judge(revision, record, earlier, programme.zone)
+        bad = [line for line in lines if line.verdict in ("fail", "invalid") and line.rule not in SERVER_ONLY]
+        answer["failing"] = sorted(f"{line.rule} {line.verdict}" for line in bad)
+        if cover := next((line for line in lines if line.rule == "cover_mm"), None):
+            answer["cover"] = cover.required
+        if record.kind == "inject":
+            answer["times"] = list(vars(times_for(revision, record.values)).values())
+        if record.kind == "cure":
+            cure = cure_of(revision, earlier["inject"], earlier["inject"].at, [record])
+            answer["cure"] = [cure.undisturbed_until, cure.cured_at]
+        return answer
+
+
+def sent(record):
+    return {"kind": record.kind, "values": record.values, "at": record.at}
+
+
+def test_tablet_and_server_agree_on_the_grid(world, field):
+    specs = demo_schedule()
+    changes = issuing.plan_changes(
+        world.site, world.project, [*specs, replace(specs[0], mark="UP", orientation="overhead")]
+    )
+    codes = issuing.issue(world.site, world.project, world.engineer.person, changes)
+    codes += [
+        world.issue(mark=name, adhesive=name, stress_mpa="", depth_mm=120) for name in shipped.catalogue()
+    ]
+    world.set_plan(drop_percent=10, displacement_mm=1)
+    world.wait(days=1)
+    now, chance = world.site.now(), random.Random(1)
+    calibrated = local_date(now, world.project.programme.zone) - timedelta(40)
+    gauge = {"name": GAUGE, "calibrated": str(calibrated)}
+    testing.register_gauge(world.site, world.project, world.inspector.person, gauge)
+
+    cases, expected = [], []
+    for code in codes:
+        grid = Grid(world.case(code), chance, now)
+        for record, earlier, cured_at in (case for _ in range(ROUNDS) for case in grid.one_of_each()):
+            before = {kind: sent(each) for kind, each in earlier.items()}
+            cases.append({"code": code, "record": sent(record), "earlier": before, "cured_at": cured_at})
+            expected.append(grid.on_the_server(record, earlier, cured_at))
+    answers = json.loads(field.sign_in("inspector").page.evaluate(ON_THE_TABLET, json.dumps(cases)))
+    differing = [row for row in zip(cases, expected, answers, strict=True) if row[1] != row[2]]
+    assert differing[:3] == []
+
+    # The grid is worth something only if it falls on both sides of every rule.
+    failing = Counter(rule.split()[0] for answer in expected for rule in answer["failing"])
+    rules = "gap_mm tendon_mm roughness drilling bit_mm depth_mm depth_limit cover_mm spacing_mm tool passes "
+    rules += "moisture product expiry temperature_c piston_plug working_min cure_h working_time calibrated "
+    rules += "load_kn hold_s end_load_kn displacement_mm readings damage cured"
+    assert set(rules.split()) <= set(failing)
+    assert {answer.get("verdict") for answer in expected} == {None, "pass", "fail", "invalid"}
+    assert sum(not answer["failing"] for answer in expected) > 1000
+
+
+def test_the_tablets_hash_is_sha_256_at_every_padding(field):
+    hashes = field.go().page.evaluate("""async () => {
+      const { sha256 } = await import("/static/field/sha256.js");
+      return Array.from({ length: 200 }, (_, length) => sha256(Uint8Array.from({ length }, (_, i) => i)));
+    }""")
+    assert hashes == [hashlib.sha256(bytes(range(length))).hexdigest() for length in range(200)]
