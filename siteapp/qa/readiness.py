@@ -28,6 +28,7 @@ class Summary:
 
     bars: int  # abandoned ones aside
     highest: int
+    required_cover_mm: int
     installed: int
     started: bool
     held: int
@@ -75,6 +76,7 @@ def summarise(assessment: Assessment, missing_photos: int, plan: Plan | None) ->
     return Summary(
         bars=len(bars),
         highest=assessment.bars[-1].number,
+        required_cover_mm=assessment.revision.review.required_cover_mm,
         installed=len(cures),
         started=any(record.kind not in ("flag", "proof") for record in assessment.live),
         held=sum(bar.held for bar in bars),

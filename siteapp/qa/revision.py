@@ -41,7 +41,7 @@ class Engineering:
             self._options[drilling] = resolve_option(self._spec, self._product, drilling)
         return self._options[drilling]
 
-    @lru_cache(maxsize=2000)  # noqa: B019 - bounded, and the instances are cached anyway
+    @lru_cache(maxsize=512)  # noqa: B019 - bounded, and the instances are cached anyway
     def as_built(
         self,
         drilling: str,
@@ -69,7 +69,7 @@ class _Alike:
         return isinstance(other, _Alike) and other.key == self.key
 
 
-@lru_cache(maxsize=5000)
+@lru_cache(maxsize=1024)
 def _first_alike(alike: _Alike) -> Engineering:
     return alike.engineering
 

@@ -4,7 +4,7 @@ import math
 import re
 
 from siteapp.rules.inputs import read_number
-from siteapp.rules.numbers import show
+from siteapp.rules.numbers import plain, show
 
 DRILLING = {
     "hammer": "Hammer drill",
@@ -37,7 +37,7 @@ def read_bar(text: str) -> str:
 
 def bar_diameter(bar: str) -> float:
     """Diameter in mm of a size as `read_bar` gives it."""
-    return CANADIAN_BARS[bar][0] if bar in CANADIAN_BARS else read_number(bar, 6, 50)
+    return CANADIAN_BARS[bar][0] if bar in CANADIAN_BARS else plain(float(bar))
 
 
 def bar_area(bar: str) -> float:

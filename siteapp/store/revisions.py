@@ -33,7 +33,7 @@ def product_by_hash(site: Site, digest: str) -> Adhesive:
     return _products[digest]
 
 
-@lru_cache(maxsize=8192)
+@lru_cache(maxsize=1024)
 def _revision(
     revision_id: str, code: str, number: int, spec: str, defaulted: str, product: str, checklist: str, at: int
 ) -> Revision:

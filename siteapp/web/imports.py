@@ -25,7 +25,7 @@ from siteapp.web.responses import download
 
 blueprint = Blueprint("imports", __name__)
 _ROWS_SHOWN = 300
-_MAX_OUTBOX_BYTES = 500_000_000
+_MAX_OUTBOX_BYTES = 190_000_000
 
 
 def _schedule_bytes() -> bytes:

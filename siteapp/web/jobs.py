@@ -3,20 +3,22 @@
 import secrets
 import threading
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from flask import Blueprint, abort, current_app, flash, g, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from siteapp.rules.inputs import InputError
-from siteapp.store.site import SiteError
+from siteapp.store.site import SiteError, write_file
 from siteapp.store.summaries import Progress
 from siteapp.web.access import allow, site, user
 from siteapp.web.responses import download
 
 blueprint = Blueprint("jobs", __name__)
 _KEPT = 8
+_KEPT_IN_MEMORY = 2_000_000
 _QUICK_S = 1.5
 
 
@@ -40,6 +42,15 @@ class _Job:
     done: Done | None = None
     error: Exception | None = None
     finished: threading.Event = field(default_factory=threading.Event)
+    _folder: TemporaryDirectory[str] | None = None  # removed when the job is dropped
+
+    def keep(self, done: Done) -> None:
+        """A large file waits on disk, as several finished jobs are kept."""
+        if isinstance(done.content, bytes) and len(done.content) > _KEPT_IN_MEMORY:
+            self._folder = TemporaryDirectory(prefix="siteapp-")
+            write_file(path := Path(self._folder.name) / "result", done.content)
+            done = replace(done, content=path)
+        self.done = done
 
 
 def _jobs() -> dict[str, _Job]:
@@ -56,7 +67,7 @@ def run_job(title: str, back: str, work: Callable[[Progress], Done]) -> Response
 
     def run() -> None:
         try:
-            job.done = work(lambda done, total: setattr(job, "progress", (done, total)))
+            job.keep(work(lambda done, total: setattr(job, "progress", (done, total))))
         except Exception as error:
             if not isinstance(error, InputError | SiteError):
                 logger.exception("%s failed", title)

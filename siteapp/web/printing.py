@@ -81,8 +81,11 @@ def make_report(site: Site, order: Order, progress: Progress) -> tuple[Printed, 
         if stale_count(site):
             raise InputError("The project is being judged again after a change. Try again in a moment.")
         project_id = order.project_id
-        revisions = revisions_in(site, project_id, order.scope)
-        marks = [revision.spec.mark for revision in revisions] if order.scope.marks else []
+        # Not the revisions themselves: each would keep its calculation until the end.
+        chosen = {
+            revision.code: revision.spec.mark for revision in revisions_in(site, project_id, order.scope)
+        }
+        marks = list(chosen.values()) if order.scope.marks else []
         occasion = Occasion(
             project=get_project(site, project_id),
             scope=str(Scope(marks, order.scope.location)),
@@ -98,9 +101,9 @@ def make_report(site: Site, order: Order, progress: Progress) -> tuple[Printed, 
         )
 
         def cases() -> Iterator[Case]:
-            for index, revision in enumerate(revisions):
-                progress(index, len(revisions))
-                yield load_case(site, revision.code)
+            for index, code in enumerate(chosen):
+                progress(index, len(chosen))
+                yield load_case(site, code)
 
         printed = (print_proof_loads if order.proof_loads else print_dossier)(occasion, cases())
     if occasion.number:

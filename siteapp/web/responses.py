@@ -24,7 +24,7 @@ _HEADERS = {
     "Referrer-Policy": "same-origin",
 }
 _COMPRESSIBLE = ("text/html", "text/css", "text/javascript", "application/json", "image/svg+xml")
-_WORTH_COMPRESSING = 2000
+_WORTH_COMPRESSING = 1000
 _TITLES = {400: "That cannot be used", 401: "Not signed in", 403: "Not permitted", 404: "Not found"}
 
 
@@ -39,6 +39,7 @@ def finish(response: Response) -> Response:
     response.headers.setdefault("Cache-Control", "no-store")
     if (
         response.status_code == 200
+        and request.endpoint != "tag.show"  # a few packets, and quicker as it is
         and response.mimetype in _COMPRESSIBLE
         and (response.content_length or 0) > _WORTH_COMPRESSING
         and "gzip" in request.headers.get("Accept-Encoding", "")
@@ -65,8 +66,10 @@ def download(content: bytes | Path, name: str, inline: bool = False) -> Response
 def explain_error(error: Exception) -> ResponseReturnValue:
     """A message for people or, under /api/, as JSON. Never a traceback."""
     if isinstance(error, RequestEntityTooLarge):
-        limit = min(request.max_content_length or MAX_UPLOAD_BYTES, MAX_UPLOAD_BYTES) // 1_000_000
+        limit = (request.max_content_length or MAX_UPLOAD_BYTES) // 1_000_000
         status, message = 413, f"This is too large to take. The limit here is {limit} MB."
+        if request.mimetype.endswith(("form-data", "urlencoded")):
+            message += f" Typed or pasted text may be {MAX_FORM_BYTES // 1_000_000} MB."
     elif isinstance(error, NotFound) and request.endpoint is None:
         status, message = 404, "There is no page at this address."
     elif isinstance(error, HTTPException):

@@ -20,7 +20,10 @@ from siteapp.store.log import head
 from siteapp.store.revisions import current_revisions
 from siteapp.store.site import Site
 
-SCHEDULE = "Ref;Qty;Size;Depth (cm);Resin;Cover;Odd one\n007;4;H12;17;RE 500 V3;60;Core\n=1+1;2;H16;40,5;RE 500 V3;45;Pit\n"
+SCHEDULE = """Ref;Qty;Size;Depth (cm);Resin;Cover;Odd one
+007;4;H12;17;RE 500 V3;60;Core
+=1+1;2;H16;40,5;RE 500 V3;45;Pit
+"""
 
 
 def preview(client, text=SCHEDULE):
