@@ -32,7 +32,12 @@ export function signInScreen() {
     parts.demo.hidden = !kept.demo;
     renew(
       parts.notes,
-      waiting > 0 && verdict("note", `${count(waiting, "record")} waiting.`, "They are safe here, and are sent when anyone signs in."),
+      waiting > 0 &&
+        verdict(
+          "note",
+          `${count(waiting, "record")} waiting.`,
+          "They are safe here, and are sent when anyone signs in.",
+        ),
       live.reachable === false && verdict("warning", "The server is out of reach.", "Signing in needs it."),
     );
   }
@@ -41,7 +46,8 @@ export function signInScreen() {
     event.preventDefault();
     return attempt(Object.fromEntries(new FormData(/** @type {HTMLFormElement} */ (parts.form))));
   };
-  for (const role of parts.demo.querySelectorAll("button")) role.onclick = () => attempt({ demo_role: role.value });
+  for (const role of parts.demo.querySelectorAll("button"))
+    role.onclick = () => attempt({ demo_role: role.value });
   refresh();
   return { title: "Sign in", back: kept.user ? "#/" : undefined, node, refresh, tick: refresh };
 }
@@ -54,8 +60,10 @@ export function menuScreen() {
     location.hash = "#/";
     await sync();
   }
-  const detail = "Nobody can sign in, or record work, until the server is in reach again. Unsent work stays on the tablet.";
-  parts.out.onclick = () => (live.reachable ? leave() : confirmFirst("Sign out with no signal?", detail, "Sign out", leave));
+  const detail =
+    "Nobody can sign in, or record work, until the server is in reach again. Unsent work stays on the tablet.";
+  parts.out.onclick = () =>
+    live.reachable ? leave() : confirmFirst("Sign out with no signal?", detail, "Sign out", leave);
   fill(parts.person, `${kept.user?.name}, ${kept.user?.role}`);
   fill(parts.projects, ...projectButtons());
   parts.choice.hidden = kept.projects.length < 2;

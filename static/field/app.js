@@ -17,11 +17,13 @@ import { allowSound, tickTimers } from "./timers.js";
 const SYNC_EVERY_S = 20;
 const UPDATE_EVERY_S = 600;
 /** @type {Map<string, () => Screen | Promise<Screen>>} */
-const SCREENS = new Map(Object.entries({ tests: testsScreen, scan: scanScreen, menu: menuScreen, "sign-in": signInScreen }));
+const SCREENS = new Map(
+  Object.entries({ tests: testsScreen, scan: scanScreen, menu: menuScreen, "sign-in": signInScreen }),
+);
 
 /** @type {Screen | undefined} */
 let screen;
-let [visits, shownTo] = [0, ""];
+let [visits, shownTo, missedNews] = [0, "", false];
 const viewer = () => `${kept.user?.id} ${kept.user?.role}`;
 
 function screenHere() {
@@ -42,7 +44,8 @@ function showFailure(error) {
 async function route() {
   const visit = ++visits;
   screen?.leave?.();
-  [screen, shownTo] = [undefined, viewer()];
+  document.querySelector("dialog")?.close();
+  [screen, shownTo, missedNews] = [undefined, viewer(), false];
   const next = await screenHere();
   if (visit !== visits) return next.leave?.();
   screen = next;
@@ -56,6 +59,7 @@ async function route() {
   scrollTo(0, 0);
   showStatus();
   tickTimers();
+  if (missedNews) await next.refresh?.();
 }
 
 /** Its data lives outside the worker's cache, so an update touches none of it. */
@@ -85,6 +89,7 @@ async function start() {
   events.addEventListener("status", showStatus);
   events.addEventListener("data", () => {
     showStatus();
+    missedNews = !screen;
     if (shownTo !== viewer()) route().catch(showFailure);
     else screen?.refresh?.();
   });

@@ -1,7 +1,9 @@
-/** The strip of numbered bars. One tap picks a bar, a second the range up to it, and later ones add or drop. */
+/**
+ * The strip of numbered bars. One tap picks a bar, a second the range up to it, and later ones add or drop.
+ */
 
 /** @import { Job } from "./types.js" */
-import { button, el, fill, view } from "./dom.js";
+import { button, el, fill, renew, view } from "./dom.js";
 import { numbersOf, stateOf } from "./job.js";
 import { readBars, showBars } from "./text.js";
 
@@ -25,7 +27,8 @@ export const STATES = {
 function afterTap({ bars, taps }, tapped, known) {
   if (taps === 0) return { bars: [tapped], taps: 1 };
   const [from, to] = [bars[0], tapped].sort((a, b) => a - b);
-  const wanted = (/** @type {number} */ bar) => (taps === 1 ? from <= bar && bar <= to : bars.includes(bar) !== (bar === tapped));
+  const wanted = (/** @type {number} */ bar) =>
+    taps === 1 ? from <= bar && bar <= to : bars.includes(bar) !== (bar === tapped);
   const chosen = known.filter(wanted);
   return chosen.length ? { bars: chosen, taps: 2 } : { bars, taps: 0 };
 }
@@ -34,7 +37,10 @@ function afterTap({ bars, taps }, tapped, known) {
 export function barStrip(select) {
   const { node, parts } = view("bars");
   const range = /** @type {HTMLInputElement} */ (parts.range);
-  /** Chips are kept between drawings, so that focus and scrolling stay put. @type {Map<number, HTMLButtonElement>} */
+  /**
+   * Chips are kept between drawings, so that focus and scrolling stay put.
+   * @type {Map<number, HTMLButtonElement>}
+   */
   let chips = new Map();
   /** @type {Selection} */
   let selection = { bars: [], taps: 0 };
@@ -46,6 +52,7 @@ export function barStrip(select) {
     range.blur();
     try {
       select({ bars: readBars(range.value, known), taps: 2 });
+      reveal(chips.get(selection.bars[0]));
     } catch (error) {
       range.value = showBars(selection.bars);
       fill(parts.hint, el("span", { class: "problem" }, /** @type {Error} */ (error).message));
@@ -59,22 +66,34 @@ export function barStrip(select) {
   function draw(job, chosen) {
     [selection, known] = [chosen, numbersOf(job.bars.filter((bar) => !bar.abandoned))];
     if ([...chips.keys()].join() !== numbersOf(job.bars).join()) {
-      const chip = (/** @type {number} */ bar) => button(String(bar), () => select(afterTap(selection, bar, known)), { class: "chip", "data-bar": bar });
+      const chip = (/** @type {number} */ bar) =>
+        button(String(bar), () => select(afterTap(selection, bar, known)), {
+          class: "chip",
+          "data-bar": bar,
+        });
       chips = new Map(job.bars.map(({ number }) => [number, chip(number)]));
       fill(parts.chips, ...chips.values());
     }
     const picked = new Set(chosen.bars);
     for (const bar of job.bars) {
       const [chip, state] = [/** @type {HTMLButtonElement} */ (chips.get(bar.number)), stateOf(bar)];
+      const pressed = String(picked.has(bar.number));
+      if (chip.dataset.state === state && chip.getAttribute("aria-pressed") === pressed) continue;
       chip.dataset.state = state;
       chip.disabled = bar.abandoned;
-      chip.setAttribute("aria-pressed", String(picked.has(bar.number)));
+      chip.setAttribute("aria-pressed", pressed);
       chip.setAttribute("aria-label", `Bar ${bar.number}: ${STATES[state]}`);
     }
-    if (document.activeElement !== range) range.value = showBars(chosen.bars);
-    if (chosen.taps === 0) requestAnimationFrame(() => reveal(chips.get(chosen.bars[0])));
-    const hints = ["Tap a bar to choose it alone.", "Tap another bar to choose the range.", "Tap a bar to add or drop it."];
-    fill(parts.hint, known.length > 1 && hints[chosen.taps]);
+    if (document.activeElement !== range && range.value !== showBars(chosen.bars)) {
+      range.value = showBars(chosen.bars);
+      if (chosen.taps === 0) requestAnimationFrame(() => reveal(chips.get(chosen.bars[0])));
+    }
+    const hints = [
+      "Tap a bar to choose it alone.",
+      "Tap another bar to choose the range.",
+      "Tap a bar to add or drop it.",
+    ];
+    renew(parts.hint, known.length > 1 && hints[chosen.taps]);
   }
   return { node, draw };
 }

@@ -4,35 +4,59 @@
 /** @import { Bar, Job, Screen, Task } from "./types.js" */
 import { STATES, barStrip } from "./bars.js";
 import { curePanel, cureWords } from "./cure.js";
-import { historyOf, keyFigures, section, specification } from "./details.js";
+import { historyOf, keyFigures, specification } from "./details.js";
 import { badge, button, el, fill, largeVerdict, link, renew, verdict, view } from "./dom.js";
 import { stepForm } from "./form.js";
 import { stageOf } from "./home.js";
-import { REPEATABLE, attemptOf, dueBars, groupBars, loadJob, numbersOf, rowOfJob, stateOf, timersOf } from "./job.js";
+import {
+  REPEATABLE,
+  attemptOf,
+  dueBars,
+  groupBars,
+  loadJob,
+  numbersOf,
+  rowOfJob,
+  stateOf,
+  timersOf,
+} from "./job.js";
 import { drilled } from "./judge-hole.js";
 import { isTester, keep, kept } from "./state.js";
 import { count, nameBars, showCode, upperFirst } from "./text.js";
 import { countdown, tickTimers, timerState } from "./timers.js";
 
-/** The selection outlives a look at the history or a side form. @type {{code: string, selection: Selection} | null} */
+/**
+ * The selection outlives a look at the history or a side form.
+ * @type {{code: string, selection: Selection} | null}
+ */
 let remembered = null;
 
-/** Bars with adhesive in their holes come first, then those furthest on, and held ones last. @param {Job} job @returns {Selection} */
+/**
+ * Bars with adhesive in their holes come first, then those furthest on, and held ones last.
+ * @param {Job} job @returns {Selection}
+ */
 function firstSelection({ bars, sequence }) {
   const standing = bars.filter((bar) => !bar.abandoned);
   const urgency = (/** @type {Bar} */ bar) =>
-    bar.next === "insert" ? 1e15 - (bar.steps.inject?.at ?? 0) : sequence.indexOf(bar.next ?? "") - (bar.held ? 100 : 0);
+    bar.next === "insert"
+      ? 1e15 - (bar.steps.inject?.at ?? 0)
+      : sequence.indexOf(bar.next ?? "") - (bar.held ? 100 : 0);
   const open = standing.filter((bar) => bar.next);
   const most = Math.max(...open.map(urgency));
   return { bars: numbersOf(open.length ? open.filter((bar) => urgency(bar) === most) : standing), taps: 0 };
 }
 
-/** The chosen bars that a step can be recorded for. @param {Job} job @param {Bar[]} chosen @param {string} id @param {boolean} asked */
+/**
+ * The chosen bars that a step can be recorded for.
+ * @param {Job} job @param {Bar[]} chosen @param {string} id @param {boolean} asked
+ */
 function barsFor(job, chosen, id, asked) {
-  const able = (/** @type {Bar} */ { steps }) => id === "drill" || !(steps.insert || (REPEATABLE.includes(id) ? steps.inject : steps[id]));
+  const able = (/** @type {Bar} */ { steps }) =>
+    id === "drill" || !(steps.insert || (REPEATABLE.includes(id) ? steps.inject : steps[id]));
   const bars = chosen.filter((bar) => (asked ? able(bar) : bar.next === id));
   // Holes drilled in different ways are cleaned in different ways.
-  return id === "clean" ? (groupBars(bars, (bar) => drilled(job, bar.steps.drill?.values).option)[0] ?? []) : bars;
+  return id === "clean"
+    ? (groupBars(bars, (bar) => drilled(job, bar.steps.drill?.values).option)[0] ?? [])
+    : bars;
 }
 
 /** @param {Job} job */
@@ -41,10 +65,27 @@ function alertsOf({ pack, holds, entries }) {
   const design = holds.find((hold) => hold.rule === "design");
   const others = holds.filter((hold) => hold !== design);
   return [
-    design && largeVerdict("held", "On hold: do not start", `${design.message} The engineer must revise or accept the design.`),
+    design &&
+      largeVerdict(
+        "held",
+        "On hold: do not start",
+        `${design.message} The engineer must revise or accept the design.`,
+      ),
     others.length > 0 &&
-      verdict("held", "On hold for the engineer.", ...others.map(({ bars, message }) => el("p", { class: "typed" }, `${upperFirst(nameBars(bars))}: ${message}`))),
-    rejected > 0 && verdict("warning", `The server rejected ${count(rejected, "record")}.`, "The work shown here leaves that out.", link("See why", "#/sync")),
+      verdict(
+        "held",
+        "On hold for the engineer.",
+        ...others.map(({ bars, message }) =>
+          el("p", { class: "typed" }, `${upperFirst(nameBars(bars))}: ${message}`),
+        ),
+      ),
+    rejected > 0 &&
+      verdict(
+        "warning",
+        `The server rejected ${count(rejected, "record")}.`,
+        "The work shown here leaves that out.",
+        link("See why", "#/sync"),
+      ),
     pack.superseded && verdict("superseded", "The sign-off is superseded.", "Something changed after it."),
   ];
 }
@@ -58,7 +99,10 @@ function notHere(code) {
   return { title: "Not found", back: "#/", node, refresh };
 }
 
-/** @param {string} code @param {string} page @param {string} [about] a bar's number or a record's id @returns {Promise<Screen>} */
+/**
+ * @param {string} code
+ * @param {string} page @param {string} [about] a bar's number or a record's id @returns {Promise<Screen>}
+ */
 export async function connectionScreen(code, page = "", about = "") {
   const loaded = await loadJob(code);
   if (!loaded) return notHere(code);
@@ -69,7 +113,7 @@ export async function connectionScreen(code, page = "", about = "") {
   let selection = remembered?.code === code && page !== "set" ? remembered.selection : firstSelection(job);
   /** A step that the user asked for, out of turn. @type {string | null} */
   let asked = null;
-  let [drawnFor, loads] = ["", 0];
+  let [drawnFor, loads, left] = ["", 0, false];
   const strip = barStrip(select);
   const working = ["", "set"].includes(page);
   if (page === "set") history.replaceState(null, "", here);
@@ -92,17 +136,19 @@ export async function connectionScreen(code, page = "", about = "") {
 
   /** @param {Job} after */
   function saved(after) {
-    [job, asked] = [after, null];
+    [job, asked, loads] = [after, null, loads + 1];
     if (!working) {
       if (page === "proof") remembered = null;
       location.hash = page === "correct" ? `${here}/history` : here;
       return;
     }
-    const moveOn = chosenBars().every((bar) => !bar.next || bar.held) && job.bars.some((bar) => bar.next && !bar.held && !bar.abandoned);
+    const moveOn =
+      chosenBars().every((bar) => !bar.next || bar.held) &&
+      job.bars.some((bar) => bar.next && !bar.held && !bar.abandoned);
     select(moveOn ? firstSelection(job) : { ...selection, taps: 0 });
     parts.steps.scrollIntoView({ block: "start" });
     parts.panel.querySelector("h2")?.focus({ preventScroll: true });
-    void refresh();
+    setTimeout(refresh, 200); // a sync may have ended during the save
   }
 
   /** @param {string} id @param {Bar[]} bars @param {Partial<Task>} [more] */
@@ -112,25 +158,41 @@ export async function connectionScreen(code, page = "", about = "") {
     const chosen = chosenBars();
     const current = asked ?? nextStep();
     const tabs = [...job.sequence, "cure"].map((id) => {
-      const done = chosen.every((bar) => (id === "cure" ? ["cured", "tested"].includes(stateOf(bar)) : bar.steps[id]));
+      const done = chosen.every((bar) =>
+        id === "cure" ? ["cured", "tested"].includes(stateOf(bar)) : bar.steps[id],
+      );
       const ask = () => {
         asked = id === nextStep() ? null : id;
         draw();
       };
       const label = id === "cure" ? "Cure" : job.steps[id].title;
-      return button(label, ask, { "aria-current": id === current && "step", "data-done": done, "data-goto": id });
+      return button(label, ask, {
+        "aria-current": id === current && "step",
+        "data-done": done,
+        "data-goto": id,
+      });
     });
     renew(parts.steps, ...tabs);
 
-    const bars = current === "cure" ? chosen.filter((bar) => bar.cure) : barsFor(job, chosen, current, asked !== null);
+    const bars =
+      current === "cure" ? chosen.filter((bar) => bar.cure) : barsFor(job, chosen, current, asked !== null);
     if (!bars.length) {
-      const why = current === "cure" ? "The cure starts when the bars are set." : "These bars are past this step. If something was mistyped, correct it in the history.";
+      const why =
+        current === "cure"
+          ? "The cure starts when the bars are set."
+          : "These bars are past this step. If something was mistyped, correct it in the history.";
       return [el("p", { class: "card" }, why)];
     }
     if (current === "cure") return [curePanel(job, bars)];
-    const timers = current === "insert" ? timersOf(job).filter((timer) => bars.some((bar) => timer.bars.includes(bar.number))) : [];
+    const timers =
+      current === "insert"
+        ? timersOf(job).filter((timer) => bars.some((bar) => timer.bars.includes(bar.number)))
+        : [];
     const choose = (/** @type {number[]} */ numbers) => select({ bars: numbers, taps: 2 });
-    return [...timers.map((timer) => countdown(timer, upperFirst(nameBars(timer.bars)))), formFor(current, bars, { choose })];
+    return [
+      ...timers.map((timer) => countdown(timer, upperFirst(nameBars(timer.bars)))),
+      formFor(current, bars, { choose }),
+    ];
   }
 
   function sidePanel() {
@@ -139,8 +201,17 @@ export async function connectionScreen(code, page = "", about = "") {
     const original = job.records.find((record) => record.id === about);
     if (page === "correct" && original) {
       const bars = job.bars.filter((bar) => original.bars.includes(bar.number));
-      const stepsOf = (/** @type {Bar} */ bar) => attemptOf(job.records.filter((record) => record.bars.includes(bar.number)), original.attempt).steps;
-      if (bars.length) return formFor(original.kind, bars.map((bar) => ({ ...bar, steps: stepsOf(bar) })), { original });
+      const stepsOf = (/** @type {Bar} */ bar) =>
+        attemptOf(
+          job.records.filter((record) => record.bars.includes(bar.number)),
+          original.attempt,
+        ).steps;
+      if (bars.length)
+        return formFor(
+          original.kind,
+          bars.map((bar) => ({ ...bar, steps: stepsOf(bar) })),
+          { original },
+        );
     }
     const bars = {
       flag: chosenBars(),
@@ -148,7 +219,10 @@ export async function connectionScreen(code, page = "", about = "") {
       proof: job.bars.filter((bar) => isTester() && String(bar.number) === about),
     }[page];
     if (bars?.length) return formFor(page === "reading" ? "cure" : page, bars);
-    const why = page === "proof" && !isTester() ? "Only an inspector or an engineer records a proof load." : "There is nothing to record here.";
+    const why =
+      page === "proof" && !isTester()
+        ? "Only an inspector or an engineer records a proof load."
+        : "There is nothing to record here.";
     return el("p", { class: "card" }, why);
   }
 
@@ -161,15 +235,37 @@ export async function connectionScreen(code, page = "", about = "") {
     renew(parts.place, el("span", {}, pack.spec.location), badge(stage, STATES[stage]));
     renew(parts.alerts, ...alertsOf(job));
     const curing = working && (asked ?? nextStep()) === "cure";
-    const groups = groupBars(chosenBars(), (bar) => bar.steps).map(([bar]) => [bar.attempt, bar.verdicts, curing && cureWords(bar)]);
+    const groups = groupBars(chosenBars(), (bar) => bar.steps).map(([bar]) => [
+      bar.attempt,
+      bar.verdicts,
+      curing && cureWords(bar),
+    ]);
     const waiting = page === "history" && records.map((record) => record.entry?.status === "waiting");
-    const work = [records.map(({ id }) => id), job.holds, groups, waiting, dueBars(job).length, timersOf(job).map(timerState)];
-    const key = JSON.stringify([selection, asked, pack.revision, pack.test, stage, work, job.bars.map((bar) => stateOf(bar))]);
+    const work = [
+      records.map(({ id }) => id),
+      job.holds,
+      groups,
+      waiting,
+      dueBars(job).length,
+      timersOf(job).map(timerState),
+    ];
+    const key = JSON.stringify([
+      selection,
+      asked,
+      pack.revision,
+      pack.test,
+      stage,
+      work,
+      job.bars.map((bar) => stateOf(bar)),
+    ]);
     if (key === drawnFor) return;
     drawnFor = key;
     if (!parts.bars.hidden) strip.draw(job, selection);
     const focused = parts.panel.contains(document.activeElement) && document.activeElement?.id;
-    if (working) renew(parts.figures, keyFigures(pack), el("p", { class: "adhesive" }, job.product.name), section(pack), pack.spec.notes && el("p", { class: "typed soft" }, pack.spec.notes));
+    if (working && parts.figures.dataset.revision !== pack.revision) {
+      parts.figures.dataset.revision = pack.revision;
+      fill(parts.figures, ...keyFigures(job));
+    }
     fill(parts.panel, ...(working ? workPanel() : [sidePanel()]));
     if (focused) document.getElementById(focused)?.focus({ preventScroll: true });
     tickTimers();
@@ -189,12 +285,13 @@ export async function connectionScreen(code, page = "", about = "") {
   async function refresh() {
     const mine = ++loads;
     const fresh = await loadJob(code);
-    if (mine !== loads) return;
+    if (mine !== loads || left) return;
     if (!fresh) return void dispatchEvent(new Event("hashchange"));
     job = fresh;
     draw();
   }
   const leave = () => {
+    left = true;
     if (!location.hash.startsWith(here)) remembered = null;
   };
   return { title: job.pack.spec.mark, back: working ? "#/" : here, node, refresh, tick: draw, leave };

@@ -22,11 +22,26 @@ const option = (input, ...words) => el("label", { class: "option" }, input, el("
 /** @param {Field} field @param {Form} form @returns {Part} */
 function choice({ name, kind, choices }, form) {
   /** @type {[string | boolean, string][]} */
-  const answers = kind === "flag" ? [[false, "No"], [true, "Yes"]] : choices;
+  const answers =
+    kind === "flag"
+      ? [
+          [false, "No"],
+          [true, "Yes"],
+        ]
+      : choices;
   const inputs = answers.map(([value]) =>
-    el("input", { type: "radio", name, value: String(value), onchange: () => form.set({ [name]: value }, name) }),
+    el("input", {
+      type: "radio",
+      name,
+      value: String(value),
+      onchange: () => form.set({ [name]: value }, name),
+    }),
   );
-  const body = el("div", { class: `options ${answers.length > 3 ? "many" : ""}` }, ...answers.map(([, label], index) => option(inputs[index], label)));
+  const body = el(
+    "div",
+    { class: `options ${answers.length > 3 ? "many" : ""}` },
+    ...answers.map(([, label], index) => option(inputs[index], label)),
+  );
   const update = () => {
     for (const [index, [value]] of answers.entries()) inputs[index].checked = form.raw[name] === value;
   };
@@ -36,7 +51,11 @@ function choice({ name, kind, choices }, form) {
 /** @param {Field} field @param {Form} form @returns {Part} */
 function tick({ name, label, help }, form) {
   /** @type {HTMLInputElement} */
-  const input = el("input", { type: "checkbox", name, onchange: () => form.set({ [name]: input.checked }, name) });
+  const input = el("input", {
+    type: "checkbox",
+    name,
+    onchange: () => form.set({ [name]: input.checked }, name),
+  });
   const update = () => {
     input.checked = form.raw[name] === true;
   };
@@ -47,11 +66,13 @@ function tick({ name, label, help }, form) {
 function passes({ name }, form) {
   const body = el("div", { class: "stack tight" });
   let listed = "";
-  const ticked = () => form.set({ [name]: [...body.querySelectorAll("input")].map((input) => input.checked) });
+  const ticked = () =>
+    form.set({ [name]: [...body.querySelectorAll("input")].map((input) => input.checked) });
   const update = () => {
     if (listed === form.passes().join()) return;
     listed = form.passes().join();
-    const box = (/** @type {number} */ index) => el("input", { type: "checkbox", name, checked: form.raw[name]?.[index], onchange: ticked });
+    const box = (/** @type {number} */ index) =>
+      el("input", { type: "checkbox", name, checked: form.raw[name]?.[index], onchange: ticked });
     fill(body, ...form.passes().map((pass, index) => option(box(index), `${index + 1}. ${pass}`)));
   };
   return { body, update };
@@ -59,7 +80,12 @@ function passes({ name }, form) {
 
 /** @param {Field} field @param {Form} form @returns {Part} */
 function typed({ name, kind, unit, low, high }, form) {
-  const common = { id: `field-${name}`, name, "aria-describedby": `says-${name}`, oninput: () => form.set({ [name]: input.value }) };
+  const common = {
+    id: `field-${name}`,
+    name,
+    "aria-describedby": `says-${name}`,
+    oninput: () => form.set({ [name]: input.value }),
+  };
   /** @type {HTMLInputElement | HTMLTextAreaElement} */
   const input =
     kind === "text" && high > 200
@@ -70,7 +96,8 @@ function typed({ name, kind, unit, low, high }, form) {
           type: kind === "date" ? "date" : "text",
           inputmode: ["number", "month"].includes(kind) && "decimal",
           maxlength: kind === "text" && high,
-          placeholder: { month: "MM/YYYY", bars: "1-4, 7" }[kind] ?? (form.picks(name).length > 0 && "or type"),
+          placeholder:
+            { month: "MM/YYYY", bars: "1-4, 7" }[kind] ?? (form.picks(name).length > 0 && "or type"),
         });
   // An iPad's or a phone's number pad may have no minus key.
   const negate = () => {
@@ -79,12 +106,21 @@ function typed({ name, kind, unit, low, high }, form) {
   };
   const minus = low < 0 && button("+/−", negate, { "aria-label": "Change the sign" });
   const picks = el("div", { class: "options picks" });
-  const entry = el("div", { class: `entry ${kind}` }, minus, input, unit && el("span", { "aria-hidden": "true" }, unit));
+  const entry = el(
+    "div",
+    { class: `entry ${kind}` },
+    minus,
+    input,
+    unit && el("span", { "aria-hidden": "true" }, unit),
+  );
   const update = () => {
     if (input.value !== (form.raw[name] ?? "")) input.value = form.raw[name] ?? "";
     const offered = form.picks(name).map(([label, values]) => {
       const pressed = Object.keys(values).every((key) => form.raw[key] === values[key]);
-      return button(label, () => form.set(values, name), { "aria-pressed": String(pressed), "data-value": values[name] });
+      return button(label, () => form.set(values, name), {
+        "aria-pressed": String(pressed),
+        "data-value": values[name],
+      });
     });
     renew(picks, ...offered);
   };
@@ -97,7 +133,12 @@ export function plot(pairs) {
   const points = pairs.map((pair) => [60 + (320 * pair[1]) / moved, 150 - (130 * pair[0]) / load]);
   return svg(
     "svg",
-    { class: "plot", viewBox: "0 0 420 180", role: "img", "aria-label": `Up to ${show(load)} kN and ${show(moved)} mm` },
+    {
+      class: "plot",
+      viewBox: "0 0 420 180",
+      role: "img",
+      "aria-label": `Up to ${show(load)} kN and ${show(moved)} mm`,
+    },
     svg("polyline", { class: "axes", points: "60,12 60,150 400,150" }),
     svg("polyline", { points: points.join(" ") }),
     ...points.map(([cx, cy]) => svg("circle", { cx, cy, r: 4 })),
@@ -111,11 +152,23 @@ export function plot(pairs) {
 /** @param {Field} field @param {Form} form @returns {Part} */
 function readings({ name }, form) {
   const [rows, drawn] = [el("div", { class: "stack tight" }), el("div", {})];
-  const changed = () => form.set({ [name]: [...rows.children].map((row) => [...row.querySelectorAll("input")].map((input) => input.value)) });
+  const changed = () =>
+    form.set({
+      [name]: [...rows.children].map((row) => [...row.querySelectorAll("input")].map((input) => input.value)),
+    });
   const addRow = (pair = ["", ""]) => {
-    const cells = [["Load", "kN"], ["Displacement", "mm"]].map(([label, unit], index) => {
+    const cells = [
+      ["Load", "kN"],
+      ["Displacement", "mm"],
+    ].map(([label, unit], index) => {
       const about = `${label} ${rows.children.length + 1}, ${unit}`;
-      const input = el("input", { ...PLAIN, inputmode: "decimal", value: pair[index], "aria-label": about, oninput: changed });
+      const input = el("input", {
+        ...PLAIN,
+        inputmode: "decimal",
+        value: pair[index],
+        "aria-label": about,
+        oninput: changed,
+      });
       return el("div", { class: "entry" }, input, el("span", { "aria-hidden": "true" }, unit));
     });
     return rows.appendChild(el("div", { class: "options" }, ...cells));
@@ -141,7 +194,10 @@ export function control(field, form) {
   const needs = el("span", { class: "needs" });
   const words = [label, unit && el("span", { class: "unseen" }, `, ${unit}`), needs];
   const short = make === typed && field.kind !== "text" && name !== "bit_mm";
-  const about = { class: `control ${short ? "short" : ""} ${label.length > 15 ? "wordy" : ""}`, "data-field": name };
+  const about = {
+    class: `control ${short ? "short" : ""} ${label.length > 15 ? "wordy" : ""}`,
+    "data-field": name,
+  };
   const node =
     make === typed || make === tick
       ? el("div", about, make === typed && el("label", { for: `field-${name}` }, ...words), body, says)
@@ -157,7 +213,9 @@ export function control(field, form) {
     says.textContent = message || hint;
     if (message) says.dataset.state = error ? "warning" : ruled?.verdict;
     else delete says.dataset.state;
-    node.querySelector(".entry > :is(input, textarea)")?.setAttribute("aria-invalid", String(Boolean(error) || ruled?.verdict === "fail"));
+    node
+      .querySelector(".entry > :is(input, textarea)")
+      ?.setAttribute("aria-invalid", String(Boolean(error) || ruled?.verdict === "fail"));
   }
   return { field, node, showState };
 }

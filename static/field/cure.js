@@ -12,16 +12,27 @@ import { MINUTE, nameBars, showMinutes, upperFirst } from "./text.js";
 export function cureWords({ cure, held }) {
   const { undisturbed_until: firm = null, cured_at: cured = null } = cure ?? {};
   if (held) return ["held", "On hold", "Do not load or cast in until the engineer decides."];
-  if (cured === null) return ["warning", "Cure time unknown", "Do not load. Correct the injection or the reading with the cartridge's times."];
+  if (cured === null)
+    return [
+      "warning",
+      "Cure time unknown",
+      "Do not load. Correct the injection or the reading with the cartridge's times.",
+    ];
   const left = cured - cautiousNow();
-  if (left <= 0) return ["cured", "Cured", surelyPast(cured) ? "" : "By this tablet's clock: the server has not confirmed the time."];
+  if (left <= 0)
+    return [
+      "cured",
+      "Cured",
+      surelyPast(cured) ? "" : "By this tablet's clock: the server has not confirmed the time.",
+    ];
   const heading = cautiousNow() < (firm ?? cured) ? "Do not disturb" : "Do not load yet";
   return ["curing", heading, `${showMinutes(Math.ceil(left / MINUTE))} to full cure.`];
 }
 
 /** The last verdict of each tested bar. A pass never clears a fail. @param {Bar[]} bars */
 function results(bars) {
-  const resultOf = (/** @type {Bar} */ bar) => ["fail", "pass", "invalid"].find((word) => bar.verdicts.includes(word)) ?? "";
+  const resultOf = (/** @type {Bar} */ bar) =>
+    ["fail", "pass", "invalid"].find((word) => bar.verdicts.includes(word)) ?? "";
   return groupBars(bars.filter(resultOf), resultOf).map((group) => {
     const result = resultOf(group[0]);
     return verdict(result, `Proof load: ${VERDICTS[result]}.`, upperFirst(nameBars(numbersOf(group))));
@@ -38,7 +49,11 @@ export function curePanel(job, bars) {
       "div",
       { class: "stack tight" },
       largeVerdict(state, heading, `${upperFirst(nameBars(numbersOf(group)))}. ${detail}`),
-      state === "curing" && figures(["Do not disturb until", deadlineOf(firm), ""], ["May be loaded from", deadlineOf(cured), ""]),
+      state === "curing" &&
+        figures(
+          ["Do not disturb until", deadlineOf(firm), ""],
+          ["May be loaded from", deadlineOf(cured), ""],
+        ),
     );
   });
   const due = dueBars(job);
@@ -54,10 +69,20 @@ export function curePanel(job, bars) {
       ...clocks,
       ...results(bars),
       due.length > 0 && verdict("to-test", `To test: ${nameBars(numbersOf(due))}.`),
-      el("p", { class: "soft" }, signed ? "Signed off at the last sync." : "Not signed off: do not cast in yet."),
+      el(
+        "p",
+        { class: "soft" },
+        signed ? "Signed off at the last sync." : "Not signed off: do not cast in yet.",
+      ),
       isTester() && !next && el("p", { class: "soft" }, "To record a proof load, tap its bar."),
       link("Log a temperature", `${here}/reading`),
     ),
-    el("div", { class: "action" }, next ? link(`Proof load bar ${next.number}`, `${here}/proof/${next.number}`, "primary") : link("Next connection", "#/", "primary")),
+    el(
+      "div",
+      { class: "action" },
+      next
+        ? link(`Proof load bar ${next.number}`, `${here}/proof/${next.number}`, "primary")
+        : link("Next connection", "#/", "primary"),
+    ),
   );
 }

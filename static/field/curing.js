@@ -4,7 +4,8 @@
 import { MINUTE } from "./text.js";
 
 /** @param {Product} product @param {string} name */
-export const isSpecified = (product, name) => [product.name.toLowerCase(), product.id].includes(name.toLowerCase());
+export const isSpecified = (product, name) =>
+  [product.name.toLowerCase(), product.id].includes(name.toLowerCase());
 
 /** @param {Product} product @param {Values} injection */
 const tableOf = (product, { product: used = "", moisture }) =>

@@ -3,7 +3,10 @@
 const NAME = "siteapp-field";
 const VERSION = 1;
 
-/** [store, key, value] puts, [store, key] deletes, [store] clears. @typedef {[string, string?, unknown?]} Change */
+/**
+ * [store, key, value] puts, [store, key] deletes, [store] clears.
+ * @typedef {[string, string?, unknown?]} Change
+ */
 
 /** @type {Promise<IDBDatabase> | null} */
 let opened = null;

@@ -9,20 +9,40 @@ import { isTester, timeOf } from "./state.js";
 import { nameBars, show, showBars, showCode } from "./text.js";
 
 /** @param {Pack} pack */
-export function section({ section: shapes, spec }) {
+function section({ section: shapes, spec }) {
   const drawn = shapes.map(([style, points, text]) => {
     if (text) return svg("text", { class: style, x: points[0], y: points[1] }, text);
-    return svg(["dimension", "limit"].includes(style) ? "polyline" : "polygon", { class: style, points: points.join(" ") });
+    return svg(["dimension", "limit"].includes(style) ? "polyline" : "polygon", {
+      class: style,
+      points: points.join(" "),
+    });
   });
-  return svg("svg", { class: "section", viewBox: "0 0 420 210", role: "img", "aria-label": `Section through a bar of ${spec.mark}` }, ...drawn);
+  return svg(
+    "svg",
+    {
+      class: "section",
+      viewBox: "0 0 420 210",
+      role: "img",
+      "aria-label": `Section through a bar of ${spec.mark}`,
+    },
+    ...drawn,
+  );
 }
 
 /** @param {string} label @param {number | null} value @returns {[string, string, string] | null} */
 const inMm = (label, value) => (value === null ? null : [label, show(value), "mm"]);
 
-/** @param {Pack} pack */
-export const keyFigures = ({ spec }) =>
-  figures(["Bars", `${spec.bars} × ${spec.bar_label}`, ""], inMm("Depth", spec.depth_mm), inMm("Cover", spec.cover_mm));
+/** What stays in view beside the work. @param {Job} job */
+export const keyFigures = ({ pack, pack: { spec }, product }) => [
+  figures(
+    ["Bars", `${spec.bars} × ${spec.bar_label}`, ""],
+    inMm("Depth", spec.depth_mm),
+    inMm("Cover", spec.cover_mm),
+  ),
+  el("p", { class: "adhesive" }, product.name),
+  section(pack),
+  spec.notes && el("p", { class: "typed soft" }, spec.notes),
+];
 
 /** @param {Job} job */
 export function specification(job) {
@@ -38,7 +58,11 @@ export function specification(job) {
     figures(
       ["Bars", `${spec.bars} × ${spec.bar_label}`, ""],
       ...[inMm("Depth", spec.depth_mm), inMm("Bit", pack.bit_mm), inMm("Cover", spec.cover_mm)],
-      ...[inMm("Least cover", pack.required_cover_mm), inMm("Spacing", spec.spacing_mm), inMm("Member", spec.thickness_mm)],
+      ...[
+        inMm("Least cover", pack.required_cover_mm),
+        inMm("Spacing", spec.spacing_mm),
+        inMm("Member", spec.thickness_mm),
+      ],
       test.load_kn !== null && ["Proof load", show(test.load_kn), "kN"],
     ),
     figures(
@@ -52,7 +76,8 @@ export function specification(job) {
       ["Tag code", showCode(pack.code)],
     ),
     spec.notes && el("p", { class: "typed" }, spec.notes),
-    !pack.length_checked && verdict("not-checked", "Length not checked.", "The depth is the engineer's own figure."),
+    !pack.length_checked &&
+      verdict("not-checked", "Length not checked.", "The depth is the engineer's own figure."),
     link("Office page", `/c/${pack.code}`),
   );
 }
@@ -62,7 +87,9 @@ function describe({ kind, choices, unit }, value) {
   if (typeof value === "boolean") return value ? "yes" : "no";
   if (kind === "bars") return showBars(value);
   if (kind === "readings") return String(value.length);
-  return typeof value === "number" ? `${show(value, 3)} ${unit}`.trim() : (new Map(choices).get(value) ?? value);
+  return typeof value === "number"
+    ? `${show(value, 3)} ${unit}`.trim()
+    : (new Map(choices).get(value) ?? value);
 }
 
 /** @param {Job} job @param {Work} record */
@@ -71,7 +98,12 @@ function entryOf(job, record) {
   const step = job.steps[kind];
   const filled = step.fields.filter((field) => field.name in values);
   const tested = job.verdicts[id];
-  const about = [timeOf(record.at), record.by, attempt > 1 && `attempt ${attempt}`, record.replaces && "a correction"];
+  const about = [
+    timeOf(record.at),
+    record.by,
+    attempt > 1 && `attempt ${attempt}`,
+    record.replaces && "a correction",
+  ];
   return el(
     "li",
     { class: "card stack tight", "data-kind": kind },
@@ -83,16 +115,37 @@ function entryOf(job, record) {
       record.entry?.status === "waiting" && badge("warning", "Not sent yet"),
     ),
     el("small", {}, about.filter(Boolean).join(" · ")),
-    el("dl", { class: "values" }, ...filled.map((field) => el("div", {}, el("dt", {}, field.label), el("dd", { class: "typed" }, describe(field, values[field.name]))))),
+    el(
+      "dl",
+      { class: "values" },
+      ...filled.map((field) =>
+        el(
+          "div",
+          {},
+          el("dt", {}, field.label),
+          el("dd", { class: "typed" }, describe(field, values[field.name])),
+        ),
+      ),
+    ),
     values.readings && plot(values.readings),
     record.reason && el("p", { class: "typed" }, el("strong", {}, "Reason: "), record.reason),
     record.note && el("p", { class: "typed" }, el("strong", {}, "Note: "), record.note),
-    el("div", { class: "row" }, ...photos.map((hash) => thumbnail(hash)), (kind !== "proof" || isTester()) && link("Correct", `#/c/${job.pack.code}/correct/${id}`, "last")),
+    el(
+      "div",
+      { class: "row" },
+      ...photos.map((hash) => thumbnail(hash)),
+      (kind !== "proof" || isTester()) && link("Correct", `#/c/${job.pack.code}/correct/${id}`, "last"),
+    ),
   );
 }
 
 /** Newest first. @param {Job} job */
 export function historyOf(job) {
-  if (!job.records.length) return el("p", { class: "card" }, "Nothing is recorded yet. Start with the scan, under Work.");
-  return el("ol", { class: "stack plain" }, ...[...job.records].reverse().map((record) => entryOf(job, record)));
+  if (!job.records.length)
+    return el("p", { class: "card" }, "Nothing is recorded yet. Start with the scan, under Work.");
+  return el(
+    "ol",
+    { class: "stack plain" },
+    ...[...job.records].reverse().map((record) => entryOf(job, record)),
+  );
 }

@@ -1,7 +1,9 @@
 /** Building the page. Text only ever goes in as text. */
 
 /** @typedef {Node | string | null | undefined | false} Child */
-/** @typedef {Record<string, string | number | boolean | null | undefined | ((event: any) => unknown)>} Attributes */
+/**
+ * @typedef {Record<string, string | number | boolean | null | undefined | ((event: any) => unknown)>} Attributes
+ */
 
 /** @param {Child[]} children */
 const present = (children) => /** @type {(Node | string)[]} */ (children.filter(Boolean));
@@ -16,7 +18,10 @@ function build(element, attributes, children) {
   return element;
 }
 
-/** @template {keyof HTMLElementTagNameMap} Tag @param {Tag} tag @param {Attributes} attributes @param {Child[]} children */
+/**
+ * @template {keyof HTMLElementTagNameMap} Tag
+ * @param {Tag} tag @param {Attributes} attributes @param {Child[]} children
+ */
 export const el = (tag, attributes, ...children) => build(document.createElement(tag), attributes, children);
 
 /** @param {string} tag @param {Attributes} attributes @param {Child[]} children */
@@ -26,7 +31,10 @@ export const svg = (tag, attributes, ...children) =>
 /** @param {Element} parent @param {Child[]} children */
 export const fill = (parent, ...children) => parent.replaceChildren(...present(children));
 
-/** As `fill`, but leaves alone what has not changed, so that no tap lands on a vanished button. @param {Element} parent @param {Child[]} children */
+/**
+ * As `fill`, but leaves alone what has not changed, so that no tap lands on a vanished button.
+ * @param {Element} parent @param {Child[]} children
+ */
 export function renew(parent, ...children) {
   const fresh = el("div", {}, ...children);
   if (fresh.innerHTML !== parent.innerHTML) parent.replaceChildren(...fresh.childNodes);
@@ -47,14 +55,19 @@ export function view(name) {
 }
 
 /** @param {string} label @param {(event: Event) => unknown} onclick @param {Attributes} [attributes] */
-export const button = (label, onclick, attributes = {}) => el("button", { type: "button", onclick, ...attributes }, label);
+export const button = (label, onclick, attributes = {}) =>
+  el("button", { type: "button", onclick, ...attributes }, label);
 
 /** @param {string} label @param {string} href */
 export const link = (label, href, kind = "") => el("a", { class: `button ${kind}`, href }, label);
 
 /** @param {string} state @param {string} heading @param {Child[]} rest */
 export const verdict = (state, heading, ...rest) =>
-  el("div", { class: "verdict", "data-state": state }, el("div", {}, heading && el("strong", {}, heading), " ", ...rest));
+  el(
+    "div",
+    { class: "verdict", "data-state": state },
+    el("div", {}, heading && el("strong", {}, heading), " ", ...rest),
+  );
 
 /** @param {string} state @param {string} heading @param {Child[]} rest */
 export function largeVerdict(state, heading, ...rest) {
@@ -66,14 +79,22 @@ export function largeVerdict(state, heading, ...rest) {
 /** @param {string} state @param {string} word */
 export const badge = (state, word) => el("span", { class: "badge", "data-state": state }, word);
 
-/** Large figures with units; without a unit, words. @param {([string, string, string?] | false | null)[]} items */
+/**
+ * Large figures with units; without a unit, words.
+ * @param {([string, string, string?] | false | null)[]} items
+ */
 export function figures(...items) {
   const shown = items.filter((item) => !!item);
   return el(
     "dl",
     { class: "figures" },
     ...shown.map(([label, value, unit]) =>
-      el("div", {}, el("dt", {}, label), el("dd", { class: unit === undefined && "words" }, value, unit && el("small", {}, ` ${unit}`))),
+      el(
+        "div",
+        {},
+        el("dt", {}, label),
+        el("dd", { class: unit === undefined && "words" }, value, unit && el("small", {}, ` ${unit}`)),
+      ),
     ),
   );
 }

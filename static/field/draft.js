@@ -4,7 +4,10 @@
 import { kept } from "./state.js";
 import { HOUR, readBars, readDate, readNumber, show, showBars } from "./text.js";
 
-/** `raw` is by field name, with "note", "reason" and "bars". @typedef {{raw: Values, carried: string[], photos: Photo[], touched: number}} Draft */
+/**
+ * `raw` is by field name, with "note", "reason" and "bars".
+ * @typedef {{raw: Values, carried: string[], photos: Photo[], touched: number}} Draft
+ */
 
 /** An old temperature or tick must not pass for a fresh one. */
 const STALE_MS = HOUR;
@@ -23,7 +26,9 @@ export function draftOf(task) {
   const key = keyOf(task);
   const typed = sessionStorage.getItem(key);
   const found = drafts.get(key) ?? { photos: [], ...JSON.parse(typed ?? "{}") };
-  return Math.abs(Date.now() - found.touched) < STALE_MS ? found : { photos: found.photos, touched: 0, ...begin(task) };
+  return Math.abs(Date.now() - found.touched) < STALE_MS
+    ? found
+    : { photos: found.photos, touched: 0, ...begin(task) };
 }
 
 /** @param {Task} task @param {Draft} draft */
@@ -43,18 +48,25 @@ export function dropDraft(task) {
   sessionStorage.removeItem(keyOf(task));
 }
 
-/** A lot belongs to its adhesive, and a drill's settings to their connection. @param {Job} job @param {string} kind */
+/**
+ * A lot belongs to its adhesive, and a drill's settings to their connection.
+ * @param {Job} job @param {string} kind
+ */
 const carryKey = ({ product }, kind) => (kind === "inject" ? `inject:${product.id}` : kind);
 
 /** @param {Task} task */
 function begin({ job, step, original }) {
   if (original) {
     const filled = step.fields.filter((field) => field.name in original.values);
-    const raw = Object.fromEntries(filled.map((field) => [field.name, rawOf(field, original.values[field.name])]));
+    const raw = Object.fromEntries(
+      filled.map((field) => [field.name, rawOf(field, original.values[field.name])]),
+    );
     return { raw: { ...raw, bars: showBars(original.bars), note: original.note ?? "" }, carried: [] };
   }
   const drilling = step.id === "drill";
-  const last = drilling ? job.records.findLast(({ kind }) => kind === "drill")?.values : kept.carried[carryKey(job, step.id)];
+  const last = drilling
+    ? job.records.findLast(({ kind }) => kind === "drill")?.values
+    : kept.carried[carryKey(job, step.id)];
   const carried = step.fields.filter((field) => field.carry && last?.[field.name] !== undefined);
   /** @type {Values} */
   const raw = Object.fromEntries(carried.map((field) => [field.name, rawOf(field, last?.[field.name])]));
@@ -73,7 +85,9 @@ export const isCored = (method) => method.startsWith("diamond");
 export function carriedAfter({ job, step, original }, values) {
   const other = step.id === "inject" && values.product !== job.product.name;
   if (original || other || step.id === "drill") return kept.carried;
-  const settings = step.fields.filter((field) => field.carry && field.name in values).map(({ name }) => [name, values[name]]);
+  const settings = step.fields
+    .filter((field) => field.carry && field.name in values)
+    .map(({ name }) => [name, values[name]]);
   return { ...kept.carried, [carryKey(job, step.id)]: Object.fromEntries(settings) };
 }
 
@@ -88,11 +102,15 @@ function rawOf({ kind }, value) {
 /** @param {Field} field @param {string} text */
 function numberIn({ low, high, unit }, text) {
   const value = readNumber(text);
-  if (value < low || value > high) throw new RangeError(`Type a figure from ${show(low)} to ${show(high)} ${unit}`.trim().concat("."));
+  if (value < low || value > high)
+    throw new RangeError(`Type a figure from ${show(low)} to ${show(high)} ${unit}`.trim().concat("."));
   return value;
 }
 
-/** Undefined where nothing is entered. Throws RangeError. @param {Field} field @param {any} raw @param {number[]} bars */
+/**
+ * Undefined where nothing is entered. Throws RangeError.
+ * @param {Field} field @param {any} raw @param {number[]} bars
+ */
 function readField(field, raw, bars) {
   const { kind } = field;
   if (kind === "tick") return raw === true;

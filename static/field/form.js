@@ -20,7 +20,17 @@ import { lowerFirst, nameBars } from "./text.js";
 import { allowSound } from "./timers.js";
 
 const SYNC_AFTER_MS = 400;
-const TEXT = { kind: "text", unit: "", low: 0, high: 10_000, choices: [], required: true, when: [], carry: false, help: "" };
+const TEXT = {
+  kind: "text",
+  unit: "",
+  low: 0,
+  high: 10_000,
+  choices: [],
+  required: true,
+  when: [],
+  carry: false,
+  help: "",
+};
 /** What a record holds beside its step's values. @type {Record<string, Field>} */
 const EXTRAS = {
   note: { ...TEXT, name: "note", label: "Note", required: false },
@@ -28,7 +38,13 @@ const EXTRAS = {
   reason: { ...TEXT, name: "reason", label: "Reason for the correction" },
 };
 
-/** Read and judge what is typed, once for each group of bars with the same earlier record. @param {Task} task @param {Values} raw */
+/** @param {Field} field */
+const isTicked = ({ kind }) => kind === "tick" || kind === "passes";
+
+/**
+ * Read and judge what is typed, once for each group of bars with the same earlier record.
+ * @param {Task} task @param {Values} raw
+ */
 function assess({ job, step, bars, original }, raw) {
   const groups = groupBars(bars, (bar) => bar.steps[READS[step.id]]);
   const at = original?.at ?? (step.id === "proof" ? cautiousNow() : now());
@@ -36,32 +52,59 @@ function assess({ job, step, bars, original }, raw) {
     groups.map((group) => judge(job, { kind: step.id, values, at }, group[0].steps, group[0].cure?.cured_at));
   const typed = readValues(step.fields, raw, numbersOf(bars)).values;
   // The cartridge's times are asked for only once it is known that the catalogue has none.
-  const timesOpen = step.id === "inject" && ["product", "temperature_c", "moisture"].some((name) => !(name in typed));
+  const timesOpen =
+    step.id === "inject" && ["product", "temperature_c", "moisture"].some((name) => !(name in typed));
   const applying = new Set(judgeAll(typed).flatMap((judged) => judged.fields));
-  const fields = step.fields.filter((field) => applying.has(field) && !(timesOpen && field.when.includes("no-times")));
+  const fields = step.fields.filter(
+    (field) => applying.has(field) && !(timesOpen && field.when.includes("no-times")),
+  );
   const { values, errors } = readValues(fields, raw, numbersOf(bars));
   const judged = judgeAll(values);
   /** @type {Stop[]} */
-  const lines = judged.flatMap((each, index) => each.lines.map((line) => ({ ...line, bars: numbersOf(groups[index]) })));
+  const lines = judged.flatMap((each, index) =>
+    each.lines.map((line) => ({ ...line, bars: numbersOf(groups[index]) })),
+  );
   lines.sort((a, b) => Number(b.verdict === "fail") - Number(a.verdict === "fail"));
   return { fields, values, errors, lines, rulings: judged[0].rulings };
 }
 
-/** The records to make. Bars at different attempts cannot share one. @param {Task} task @param {Values} values @param {Values} extras */
+/**
+ * The records to make. Bars at different attempts cannot share one.
+ * @param {Task} task @param {Values} values @param {Values} extras
+ */
 function recordsFor({ job, step, bars, original }, values, extras) {
-  const common = { kind: step.id, values, note: extras.note ?? "", reason: extras.reason ?? "", photos: extras.photos };
+  const common = {
+    kind: step.id,
+    values,
+    note: extras.note ?? "",
+    reason: extras.reason ?? "",
+    photos: extras.photos,
+  };
   if (original) {
     const { id: replaces, attempt, revision = job.pack.revision, plan = null } = original;
     return [{ ...common, replaces, attempt, revision, plan, bars: extras.bars ?? original.bars }];
   }
-  const attemptOf = (/** @type {Task["bars"][0]} */ bar) => bar.attempt + (step.id === "drill" && bar.steps.drill ? 1 : 0);
+  const attemptOf = (/** @type {Task["bars"][0]} */ bar) =>
+    bar.attempt + (step.id === "drill" && bar.steps.drill ? 1 : 0);
   const plan = step.id === "proof" ? job.pack.test.plan : null;
-  return groupBars(bars, attemptOf).map((group) => ({ ...common, plan, bars: numbersOf(group), attempt: attemptOf(group[0]) }));
+  return groupBars(bars, attemptOf).map((group) => ({
+    ...common,
+    plan,
+    bars: numbersOf(group),
+    attempt: attemptOf(group[0]),
+  }));
 }
 
-/** Settings that stop holding when another changes. @param {Values} changes @param {Values} raw @returns {Values} */
+/**
+ * Settings that stop holding when another changes.
+ * @param {Values} changes @param {Values} raw @returns {Values}
+ */
 function consequences(changes, raw) {
-  if (changes.drilling) return { bit_mm: "", aid: isCored(changes.drilling) || (isCored(raw.drilling ?? "") ? undefined : raw.aid) };
+  if (changes.drilling)
+    return {
+      bit_mm: "",
+      aid: isCored(changes.drilling) || (isCored(raw.drilling ?? "") ? undefined : raw.aid),
+    };
   return changes.tool && raw.tool ? { passes: [] } : {};
 }
 
@@ -71,7 +114,11 @@ export function stepForm(task, saved) {
   const { node, parts } = view("step");
   const draft = draftOf(task);
   const { raw } = draft;
-  const extraFields = !original ? [EXTRAS.note] : step.id === "proof" ? [EXTRAS.note, EXTRAS.reason] : Object.values(EXTRAS);
+  const extraFields = !original
+    ? [EXTRAS.note]
+    : step.id === "proof"
+      ? [EXTRAS.note, EXTRAS.reason]
+      : Object.values(EXTRAS);
   let [pressed, saving] = [false, false];
 
   /** @type {Form} */
@@ -81,8 +128,12 @@ export function stepForm(task, saved) {
       const all = { ...consequences(changes, raw), ...changes };
       Object.assign(raw, all);
       // A new lot has its own expiry, and another gauge its own calibration.
-      for (const [name, follower] of [["lot", "expiry"], ["gauge", "calibrated"]]) {
-        if (name in all && !(follower in all) && draft.carried.includes(follower)) all[follower] = raw[follower] = "";
+      for (const [name, follower] of [
+        ["lot", "expiry"],
+        ["gauge", "calibrated"],
+      ]) {
+        if (name in all && !(follower in all) && draft.carried.includes(follower))
+          all[follower] = raw[follower] = "";
       }
       draft.carried = draft.carried.filter((name) => !(name in all));
       keepDraft(task, draft);
@@ -95,15 +146,31 @@ export function stepForm(task, saved) {
   };
   const controls = [...step.fields, ...extraFields].map((field) => control(field, form));
   const limited = job.pack.test.displacement_mm !== null;
-  const main = controls.filter(({ field }) => (field.required && !field.when.includes("abandoned")) || (limited && field.name === "displacement_mm"));
+  const main = controls.filter(
+    ({ field }) =>
+      (field.required && !field.when.includes("abandoned")) || (limited && field.name === "displacement_mm"),
+  );
   const rest = controls.filter((each) => !main.includes(each));
   fill(parts.fields, ...main.map((each) => each.node));
   fill(parts.optional, ...rest.map((each) => each.node));
-  const named = rest.filter(({ field }) => rest.length < 4 || field.kind === "flag").map(({ field }) => lowerFirst(field.label));
-  fill(parts.summary, rest.length > 1 ? `More: ${named.join(", ")}${named.length < rest.length ? "…" : ""}` : "Add a note");
-  parts.more.toggleAttribute("open", rest.some(({ field }) => raw[field.name]));
-  if (step.id === "proof" && !original) parts.fields.querySelector("[data-field=hold_s]")?.before(holdTimer(form, job.pack.test.hold_s));
-  fill(parts.title, `${original ? "Correct: " : ""}${step.title}`, el("span", {}, ` ${nameBars(numbersOf(bars))}`));
+  const named = rest
+    .filter(({ field }) => rest.length < 4 || field.kind === "flag")
+    .map(({ field }) => lowerFirst(field.label));
+  fill(
+    parts.summary,
+    rest.length > 1 ? `More: ${named.join(", ")}${named.length < rest.length ? "…" : ""}` : "Add a note",
+  );
+  parts.more.toggleAttribute(
+    "open",
+    rest.some(({ field }) => raw[field.name]),
+  );
+  if (step.id === "proof" && !original)
+    parts.fields.querySelector("[data-field=hold_s]")?.before(holdTimer(form, job.pack.test.hold_s));
+  fill(
+    parts.title,
+    `${original ? "Correct: " : ""}${step.title}`,
+    el("span", {}, ` ${nameBars(numbersOf(bars))}`),
+  );
   fill(parts.save, original ? "Save correction" : step.action);
   node.dataset.step = step.id;
 
@@ -111,18 +178,29 @@ export function stepForm(task, saved) {
     const state = assess(task, raw);
     const extras = readValues(extraFields, raw, numbersOf(job.bars));
     const errors = { ...state.errors, ...extras.errors };
-    const gaps = [...state.lines.filter((line) => line.gap).map((line) => line.rule), ...extraFields.filter((f) => f.required && !extras.values[f.name]).map((f) => f.name)];
+    const gaps = [
+      ...state.lines.filter((line) => line.gap).map((line) => line.rule),
+      ...extraFields.filter((f) => f.required && !extras.values[f.name]).map((f) => f.name),
+    ];
     for (const { field, node: element, showState } of controls) {
       const { name, kind } = field;
       element.hidden = !state.fields.includes(field) && !extraFields.includes(field);
       if (element.hidden) continue;
       const typing = !pressed && element.contains(document.activeElement);
-      const unfinished = !pressed && ["tick", "passes"].includes(kind);
-      const lacking = pressed && gaps.includes(name) ? (["choice", "flag"].includes(kind) ? "Choose one." : "Fill this in.") : undefined;
+      const unfinished = !pressed && isTicked(field);
+      const lacking =
+        pressed && gaps.includes(name)
+          ? ["choice", "flag"].includes(kind)
+            ? "Choose one."
+            : "Fill this in."
+          : undefined;
       showState({
         value: state.values[name],
         wanted: name === "bit_mm" ? "" : state.rulings[name]?.required,
-        ruled: unfinished || step.id === "flag" ? undefined : state.lines.find((line) => line.rule === name && !line.gap),
+        ruled:
+          unfinished || step.id === "flag"
+            ? undefined
+            : state.lines.find((line) => line.rule === name && !line.gap),
         error: (typing ? undefined : errors[name]) ?? lacking,
         carried: draft.carried.includes(name),
       });
@@ -135,10 +213,18 @@ export function stepForm(task, saved) {
   /** Bring the next open question to hand. @param {string} name @param {ReturnType<typeof update>} state */
   function moveOn(name, { gaps, values }) {
     const later = main.slice(main.findIndex(({ field }) => field.name === name) + 1 || main.length);
-    const next = later.find(({ field, node: element }) => !element.hidden && (gaps.includes(field.name) || values[field.name] === 0 && field.kind === "passes" || values[field.name] === false && field.kind === "tick"));
+    const isOpen = (/** @type {Field} */ field) =>
+      isTicked(field) ? !values[field.name] : gaps.includes(field.name);
+    const next = later.find((each) => !each.node.hidden && isOpen(each.field));
     const input = next?.node.querySelector(".entry > input");
-    if (input instanceof HTMLElement && !form.picks(next?.field.name ?? "").length && next?.field.name !== "hold_s") input.focus();
-    else if (document.activeElement?.matches(".entry > input")) /** @type {HTMLElement} */ (document.activeElement).blur();
+    if (
+      input instanceof HTMLElement &&
+      !form.picks(next?.field.name ?? "").length &&
+      next?.field.name !== "hold_s"
+    )
+      input.focus();
+    else if (document.activeElement?.matches(".entry > input"))
+      /** @type {HTMLElement} */ (document.activeElement).blur();
     (next?.node ?? parts.outcome).scrollIntoView({ block: "nearest" });
   }
 
@@ -150,14 +236,21 @@ export function stepForm(task, saved) {
     try {
       await photosReady();
       const photos = [...(original?.photos ?? []), ...draft.photos.map(({ hash }) => hash)];
-      const after = await saveRecords(job, recordsFor(task, values, { ...extras, photos }), draft.photos, carriedAfter(task, values));
+      const after = await saveRecords(
+        job,
+        recordsFor(task, values, { ...extras, photos }),
+        draft.photos,
+        carriedAfter(task, values),
+      );
       dropDraft(task);
       toast("Saved on this tablet");
       setTimeout(sync, SYNC_AFTER_MS);
       saved(after);
     } catch (error) {
       saving = false;
-      const why = isFull(error) ? "This tablet's storage is full. Free some space or remove a photo, then save again." : `The tablet's storage failed (${error}). Try again.`;
+      const why = isFull(error)
+        ? "This tablet's storage is full. Free some space or remove a photo, then save again."
+        : `The tablet's storage failed (${error}). Try again.`;
       fill(parts.problem, largeVerdict("fail", "Not saved", `${why} What you entered is still here.`));
       parts.problem.scrollIntoView({ block: "nearest" });
     }
@@ -165,27 +258,37 @@ export function stepForm(task, saved) {
 
   function submit() {
     pressed = true;
-    if (step.id === "inject") allowSound();
     const { values, errors, lines, gaps, extras } = update();
-    const failed = step.ordered && !original ? [...standingStops(task), ...lines.filter((line) => line.verdict === "fail")] : [];
-    const unticked = (/** @type {Stop} */ stop) => step.fields.some(({ name, kind }) => name === stop.rule && ["tick", "passes"].includes(kind));
+    const failed =
+      step.ordered && !original
+        ? [...standingStops(task), ...lines.filter((line) => line.verdict === "fail")]
+        : [];
+    const unticked = (/** @type {Stop} */ stop) =>
+      step.fields.some((field) => field.name === stop.rule && isTicked(field));
     // A gap is asked for first, unless there is a real reason to stop.
-    const open = [...Object.keys(errors), ...(failed.some((stop) => !stop.gap && !unticked(stop)) ? [] : gaps)];
+    const serious = failed.some((stop) => !stop.gap && !unticked(stop));
+    const open = [...Object.keys(errors), ...(serious ? [] : gaps)];
     const first = controls.find(({ field, node: element }) => open.includes(field.name) && !element.hidden);
     if (first) {
       if (rest.includes(first)) parts.more.setAttribute("open", "");
       first.node.scrollIntoView({ block: "center" });
-      /** @type {HTMLElement | null} */ (first.node.querySelector("input, textarea"))?.focus({ preventScroll: true });
+      /** @type {HTMLElement | null} */ (first.node.querySelector("input, textarea"))?.focus({
+        preventScroll: true,
+      });
       return;
     }
-    if (failed.length) showStop(task, values, failed, (reason) => save(values, { ...extras, reason }));
+    const stops = failed.map((stop) => (serious && unticked(stop) ? { ...stop, gap: true } : stop));
+    if (stops.length) showStop(task, values, stops, (reason) => save(values, { ...extras, reason }));
     else void save(values, extras);
   }
 
   parts.save.onclick = submit;
+  // Starting the sound takes a moment, so it is done before the tap that starts the countdown.
+  if (step.id === "inject") node.addEventListener("click", allowSound, { once: true });
   node.onsubmit = (event) => event.preventDefault();
   node.onkeydown = (event) => {
-    const name = event.target instanceof HTMLInputElement && event.target.closest(".entry") && event.target.name;
+    const name =
+      event.target instanceof HTMLInputElement && event.target.closest(".entry") && event.target.name;
     if (event.key !== "Enter" || !name) return;
     event.preventDefault();
     moveOn(name, update());

@@ -11,25 +11,51 @@ import { proofVerdict } from "./judge-proof.js";
 import { deadlineOf } from "./state.js";
 import { MINUTE, count, nameBars, show, showBars, showMinutes } from "./text.js";
 
-export const VERDICTS = /** @type {Record<string, string>} */ ({ pass: "Pass", fail: "Fail", invalid: "Invalid" });
+export const VERDICTS = /** @type {Record<string, string>} */ ({
+  pass: "Pass",
+  fail: "Fail",
+  invalid: "Invalid",
+});
 
 /** @param {Task["job"]} job @param {string} method */
-export const methodName = ({ steps }, method) => new Map(steps.drill.fields.find(({ name }) => name === "drilling")?.choices).get(method) ?? method;
+export const methodName = ({ steps }, method) =>
+  new Map(steps.drill.fields.find(({ name }) => name === "drilling")?.choices).get(method) ?? method;
 
 /** @param {Task} task @param {Values} values @returns {Child[]} */
 function drillFigures({ job, bars, original }, values) {
   const { spec } = job.pack;
   const { option, deepest } = drilled(job, values);
   const depth = option.least_depth_mm;
-  const [cover, withAid] = [values.aid ?? spec.drilling_aid, true].map((aid) => leastCover(option, aid, Math.max(deepest, depth)));
+  const [cover, withAid] = [values.aid ?? spec.drilling_aid, true].map((aid) =>
+    leastCover(option, aid, Math.max(deepest, depth)),
+  );
   const again = original ? [] : numbersOf(bars.filter((bar) => bar.steps.drill));
-  const aidHelps = withAid <= (spec.cover_mm ?? 0) ? `Use a drilling aid: ${withAid} mm is then enough.` : "Ask the engineer before drilling.";
+  const aidHelps =
+    withAid <= (spec.cover_mm ?? 0)
+      ? `Use a drilling aid: ${withAid} mm is then enough.`
+      : "Ask the engineer before drilling.";
   return [
-    figures(["Drill to", show(depth), "mm"], ["Bit", String(bitsAt(option, depth)[0] ?? "unknown"), option.bits.length ? "mm" : ""], ["Least cover", show(cover), "mm"]),
-    !option.refusal && depth !== spec.depth_mm && verdict("warning", `${methodName(job, values.drilling)}: drill to ${show(depth)} mm, not ${show(spec.depth_mm)}.`),
-    spec.cover_mm !== null && spec.cover_mm < cover && values.cover_mm === undefined &&
-      verdict("warning", `The drawing's cover is ${show(spec.cover_mm)} mm; this way needs ${show(cover)} mm.`, aidHelps),
-    again.length > 0 && verdict("note", `A new attempt for ${nameBars(again)}.`, "The first stays in the history."),
+    figures(
+      ["Drill to", show(depth), "mm"],
+      ["Bit", String(bitsAt(option, depth)[0] ?? "unknown"), option.bits.length ? "mm" : ""],
+      ["Least cover", show(cover), "mm"],
+    ),
+    !option.refusal &&
+      depth !== spec.depth_mm &&
+      verdict(
+        "warning",
+        `${methodName(job, values.drilling)}: drill to ${show(depth)} mm, not ${show(spec.depth_mm)}.`,
+      ),
+    spec.cover_mm !== null &&
+      spec.cover_mm < cover &&
+      values.cover_mm === undefined &&
+      verdict(
+        "warning",
+        `The drawing's cover is ${show(spec.cover_mm)} mm; this way needs ${show(cover)} mm.`,
+        aidHelps,
+      ),
+    again.length > 0 &&
+      verdict("note", `A new attempt for ${nameBars(again)}.`, "The first stays in the history."),
   ];
 }
 
@@ -39,9 +65,20 @@ function proofFigures({ job: { pack }, bars: [{ cure }] }) {
   const curedAt = cure?.cured_at ?? null;
   const cured = curedAt !== null && curedAt <= cautiousNow();
   return [
-    figures(["Test to", load === null ? "not set" : show(load), load === null ? "" : "kN"], hold !== null && ["Hold for", show(hold), "s"], ["Test from", deadlineOf(curedAt)]),
-    !cured && verdict("fail", "Do not load this bar.", curedAt === null ? "It is not installed, or its cure time is unknown." : "It is not fully cured."),
-    cured && !surelyPast(curedAt) && verdict("note", "Cured by this tablet's clock.", "Check it against a watch."),
+    figures(
+      ["Test to", load === null ? "not set" : show(load), load === null ? "" : "kN"],
+      hold !== null && ["Hold for", show(hold), "s"],
+      ["Test from", deadlineOf(curedAt)],
+    ),
+    !cured &&
+      verdict(
+        "fail",
+        "Do not load this bar.",
+        curedAt === null ? "It is not installed, or its cure time is unknown." : "It is not fully cured.",
+      ),
+    cured &&
+      !surelyPast(curedAt) &&
+      verdict("note", "Cured by this tablet's clock.", "Check it against a watch."),
     problem && verdict("warning", "No test can be valid yet.", problem),
     warning && verdict("warning", "", warning),
   ];
@@ -53,14 +90,20 @@ export function briefing(task, values) {
   const { pack } = job;
   if (step.id === "drill") return drillFigures(task, values);
   if (step.id === "proof") return proofFigures(task);
-  if (step.id === "prepare" && pack.roughness_mm !== null) return [figures(["Mean roughness, at least", show(pack.roughness_mm), "mm"])];
+  if (step.id === "prepare" && pack.roughness_mm !== null)
+    return [figures(["Mean roughness, at least", show(pack.roughness_mm), "mm"])];
   if (step.id === "clean" && !drilled(job, bars[0].steps.drill?.values).option.air.length) {
     return [verdict("note", "", "This drilling method needs no further cleaning.")];
   }
   if (step.id !== "inject") return [];
   return [
     pack.advice && verdict("note", "", pack.advice),
-    !pack.product_confirmed && el("small", {}, "The engineer has not confirmed this adhesive's data. Check the times against the cartridge."),
+    !pack.product_confirmed &&
+      el(
+        "small",
+        {},
+        "The engineer has not confirmed this adhesive's data. Check the times against the cartridge.",
+      ),
   ];
 }
 
@@ -75,7 +118,11 @@ function injectionTimes({ job, bars, choose }, values) {
   const fit = Math.floor((working * 60) / seconds);
   const first = numbersOf(bars.slice(0, fit));
   return [
-    figures(["Working time", showMinutes(working), ""], ["Full cure", showMinutes(cure && cure / MINUTE), ""], each !== null && ["Each hole", String(each), "ml"]),
+    figures(
+      ["Working time", showMinutes(working), ""],
+      ["Full cure", showMinutes(cure && cure / MINUTE), ""],
+      each !== null && ["Each hole", String(each), "ml"],
+    ),
     bars.length > fit &&
       verdict(
         "warning",
@@ -86,7 +133,10 @@ function injectionTimes({ job, bars, choose }, values) {
   ];
 }
 
-/** Below the fields: the checks that belong to no one field. @param {Task} task @param {Values} values @param {Line[]} lines @returns {Child[]} */
+/**
+ * Below the fields: the checks that belong to no one field.
+ * @param {Task} task @param {Values} values @param {Line[]} lines @returns {Child[]}
+ */
 export function outcome(task, values, lines) {
   const { step } = task;
   if (step.id === "proof") {
@@ -94,13 +144,23 @@ export function outcome(task, values, lines) {
     const result = proofVerdict(lines);
     const reasons = lines.filter((line) => line.verdict === result).map((line) => line.message);
     const unsure = result === "pass" && !surelyPast(task.bars[0].cure?.cured_at ?? 0);
-    return [largeVerdict(result, VERDICTS[result], unsure ? "If this tablet's clock is right." : reasons.join(" "))];
+    return [
+      largeVerdict(result, VERDICTS[result], unsure ? "If this tablet's clock is right." : reasons.join(" ")),
+    ];
   }
-  const across = lines.filter(({ rule, message }) => message && !step.fields.some(({ name }) => name === rule));
-  return [...across.map((line) => verdict(line.verdict, "", line.message)), ...(step.id === "inject" ? injectionTimes(task, values) : [])];
+  const across = lines.filter(
+    ({ rule, message }) => message && !step.fields.some(({ name }) => name === rule),
+  );
+  return [
+    ...across.map((line) => verdict(line.verdict, "", line.message)),
+    ...(step.id === "inject" ? injectionTimes(task, values) : []),
+  ];
 }
 
-/** Answers to offer at a tap. None is chosen for the user. @param {Task} task @param {string} name @param {Values} raw @returns {[string, Values][]} */
+/**
+ * Answers to offer at a tap. None is chosen for the user.
+ * @param {Task} task @param {string} name @param {Values} raw @returns {[string, Values][]}
+ */
 export function picksFor({ job }, name, raw) {
   if (name === "product") return [[job.product.name, { product: job.product.name }]];
   if (name === "bit_mm") {
@@ -108,5 +168,8 @@ export function picksFor({ job }, name, raw) {
     return bitsAt(option, option.least_depth_mm).map((size) => [`${size} mm`, { bit_mm: String(size) }]);
   }
   if (name !== "gauge") return [];
-  return Object.entries(job.shared.gauges).map(([gauge, days]) => [gauge, { gauge, calibrated: days.at(-1) }]);
+  return Object.entries(job.shared.gauges).map(([gauge, days]) => [
+    gauge,
+    { gauge, calibrated: days.at(-1) },
+  ]);
 }

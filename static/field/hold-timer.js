@@ -5,7 +5,10 @@ import { button, el } from "./dom.js";
 import { showClock } from "./text.js";
 import { alarm, allowSound, stayAwake } from "./timers.js";
 
-/** The steady clock is used, so that no change of the tablet's time can lengthen a hold. @type {WeakMap<object, number>} */
+/**
+ * The steady clock is used, so that no change of the tablet's time can lengthen a hold.
+ * @type {WeakMap<object, number>}
+ */
 const started = new WeakMap();
 
 /** @param {Form} form @param {number | null} needed seconds */

@@ -11,17 +11,33 @@ import { count, readCode, show } from "./text.js";
 
 const PAGE = 30;
 /** @type {Record<string, string[] | undefined>} */
-const FILTERS = { All: undefined, "To do": ["to-do", "in-progress"], Curing: ["curing"], "On hold": ["held"] };
+const FILTERS = {
+  All: undefined,
+  "To do": ["to-do", "in-progress"],
+  Curing: ["curing"],
+  "On hold": ["held"],
+};
 let [query, filter] = ["", "All"];
 
 /** A cure ends without any news from the server. @param {Row} row */
-export const stageOf = ({ stage, curedAt }) => (stage === "curing" && curedAt !== null && curedAt <= cautiousNow() ? "cured" : stage);
+export const stageOf = ({ stage, curedAt }) =>
+  stage === "curing" && curedAt !== null && curedAt <= cautiousNow() ? "cured" : stage;
 
 /** @param {Row} row */
 function rowLink(row) {
   const stage = stageOf(row);
-  const progress = stage === "curing" ? `until ${deadlineOf(row.curedAt)}` : row.set && row.set < row.bars ? `${row.set} of ${row.bars} set` : count(row.bars, "bar");
-  const parts = [el("strong", {}, row.mark), badge(stage, STATES[stage]), el("span", {}, row.location), el("small", {}, progress)];
+  const progress =
+    stage === "curing"
+      ? `until ${deadlineOf(row.curedAt)}`
+      : row.set && row.set < row.bars
+        ? `${row.set} of ${row.bars} set`
+        : count(row.bars, "bar");
+  const parts = [
+    el("strong", {}, row.mark),
+    badge(stage, STATES[stage]),
+    el("span", {}, row.location),
+    el("small", {}, progress),
+  ];
   return el("li", {}, el("a", { href: `#/c/${row.code}` }, ...parts));
 }
 
@@ -34,15 +50,21 @@ async function chooseProject(project) {
 }
 
 export const projectButtons = () =>
-  kept.projects.map(({ id, name }) => button(name, () => chooseProject(id), { "aria-pressed": String(id === kept.project) }));
+  kept.projects.map(({ id, name }) =>
+    button(name, () => chooseProject(id), { "aria-pressed": String(id === kept.project) }),
+  );
 
 /** @param {number} total */
 function whyEmpty(total) {
   if (total) return "Nothing matches. Try fewer words, another filter, or the code on the tag.";
   if (kept.project === null && kept.projects.length) return "Choose a project.";
-  if (currentProgress()?.at) return "This project has no connections yet. The engineer adds them in the office.";
-  if (live.reachable === false) return "Nothing is on this tablet yet. Bring it within reach of the server once.";
-  return live.busy ? "Fetching the project…" : "There is no project yet. The engineer creates one in the office.";
+  if (currentProgress()?.at)
+    return "This project has no connections yet. The engineer adds them in the office.";
+  if (live.reachable === false)
+    return "Nothing is on this tablet yet. Bring it within reach of the server once.";
+  return live.busy
+    ? "Fetching the project…"
+    : "There is no project yet. The engineer creates one in the office.";
 }
 
 /** @returns {Promise<Screen>} */
@@ -54,9 +76,16 @@ export async function homeScreen() {
   let limit = PAGE;
 
   function matching() {
-    const [words, code, stages] = [query.toLowerCase().split(/\s+/).filter(Boolean), readCode(query), FILTERS[filter]];
-    const named = (/** @type {Row} */ row) => words.every((word) => `${row.mark} ${row.location}`.toLowerCase().includes(word));
-    const found = rows.filter((row) => row.code === code || ((!stages || stages.includes(stageOf(row))) && named(row)));
+    const [words, code, stages] = [
+      query.toLowerCase().split(/\s+/).filter(Boolean),
+      readCode(query),
+      FILTERS[filter],
+    ];
+    const named = (/** @type {Row} */ row) =>
+      words.every((word) => `${row.mark} ${row.location}`.toLowerCase().includes(word));
+    const found = rows.filter(
+      (row) => row.code === code || ((!stages || stages.includes(stageOf(row))) && named(row)),
+    );
     const exactly = (/** @type {Row} */ row) => row.mark.toLowerCase() === words.join(" ");
     return words.length ? [...found.filter(exactly), ...found.filter((row) => !exactly(row))] : found;
   }
@@ -67,9 +96,18 @@ export async function homeScreen() {
       [filter, limit] = [name, PAGE];
       draw();
     };
-    renew(parts.filters, ...Object.keys(FILTERS).map((name) => button(name, choose(name), { "aria-pressed": String(name === filter) })));
+    renew(
+      parts.filters,
+      ...Object.keys(FILTERS).map((name) =>
+        button(name, choose(name), { "aria-pressed": String(name === filter) }),
+      ),
+    );
     renew(parts.rows, ...found.slice(0, limit).map(rowLink));
-    renew(parts.empty, !found.length && el("p", { class: "card" }, whyEmpty(rows.length)), ...(currentProgress() ? [] : projectButtons()));
+    renew(
+      parts.empty,
+      !found.length && el("p", { class: "card" }, whyEmpty(rows.length)),
+      ...(currentProgress() ? [] : projectButtons()),
+    );
     renew(parts.project, currentProgress()?.shared.name);
     renew(parts.person, `${kept.user?.name}, ${kept.user?.role}`);
     parts.more.hidden = found.length <= limit;
@@ -78,8 +116,13 @@ export async function homeScreen() {
   }
 
   async function refresh() {
-    const unsynced = live.entries.filter(({ site, status }) => site === kept.site && ["waiting", "sent"].includes(status));
-    const [list, ...jobs] = await Promise.all([listOf(kept.project), ...[...new Set(unsynced.map(({ code }) => code))].map(loadJob)]);
+    const unsynced = live.entries.filter(
+      ({ site, status }) => site === kept.site && ["waiting", "sent"].includes(status),
+    );
+    const [list, ...jobs] = await Promise.all([
+      listOf(kept.project),
+      ...[...new Set(unsynced.map(({ code }) => code))].map(loadJob),
+    ]);
     const newer = new Map(jobs.flatMap((job) => (job ? [[job.pack.code, rowOfJob(job)]] : [])));
     rows = list.map((row) => newer.get(row.code) ?? row);
     draw();
@@ -112,12 +155,24 @@ function testCard(job) {
   const bars = dueBars(job).map(({ number, cure }) => {
     const from = cure?.cured_at ?? null;
     const ready = from !== null && from <= cautiousNow();
-    const parts = [el("strong", {}, `Bar ${number}`), ready ? badge("cured", "Test now") : badge("curing", `From ${deadlineOf(from)}`)];
+    const parts = [
+      el("strong", {}, `Bar ${number}`),
+      ready ? badge("cured", "Test now") : badge("curing", `From ${deadlineOf(from)}`),
+    ];
     return el("li", {}, el("a", { href: `#/c/${code}/proof/${number}` }, ...parts));
   });
   const terms = test.problem ?? `${show(test.load_kn ?? 0)} kN for ${show(test.hold_s ?? 0)} s`;
   const heading = el("h2", {}, spec.mark, el("span", {}, ` ${spec.location}`));
-  return bars.length > 0 && el("section", { class: "stack tight" }, heading, el("p", { class: "terms" }, terms), el("ul", { class: "list" }, ...bars));
+  return (
+    bars.length > 0 &&
+    el(
+      "section",
+      { class: "stack tight" },
+      heading,
+      el("p", { class: "terms" }, terms),
+      el("ul", { class: "list" }, ...bars),
+    )
+  );
 }
 
 /** @returns {Promise<Screen>} */
@@ -127,7 +182,9 @@ export async function testsScreen() {
   async function refresh() {
     const sample = (isTester() && currentProgress()?.shared.tests) || null;
     if (!sample) {
-      const why = isTester() ? "The list comes with the next sync." : "Only an inspector or an engineer sees which bars are tested.";
+      const why = isTester()
+        ? "The list comes with the next sync."
+        : "Only an inspector or an engineer sees which bars are tested.";
       return fill(node, el("p", { class: "card" }, why));
     }
     const codes = (await listOf(kept.project)).map((row) => row.code).filter((code) => sample[code]);
@@ -136,8 +193,17 @@ export async function testsScreen() {
       limit += PAGE;
       return refresh();
     };
-    const done = el("p", { class: "card" }, "No bars await a test. The sample is drawn in the office, under Tests.");
-    renew(node, ...cards, codes.length > limit ? button("Show more", more) : !cards.some(Boolean) && done, link("Office", "/"));
+    const done = el(
+      "p",
+      { class: "card" },
+      "No bars await a test. The sample is drawn in the office, under Tests.",
+    );
+    renew(
+      node,
+      ...cards,
+      codes.length > limit ? button("Show more", more) : !cards.some(Boolean) && done,
+      link("Office", "/"),
+    );
   }
   await refresh();
   let seconds = 0;

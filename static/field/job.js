@@ -22,9 +22,14 @@ export async function loadJob(code) {
   const pack = await db.get("packs", code);
   const shared = pack && kept.progress[pack.project]?.shared;
   if (!pack || !shared) return null;
-  const [product, checklist] = await Promise.all([pack.product, pack.checklist].map((hash) => db.get("documents", hash)));
+  const [product, checklist] = await Promise.all(
+    [pack.product, pack.checklist].map((hash) => db.get("documents", hash)),
+  );
   const steps = Object.fromEntries(checklist.map((/** @type {Step} */ step) => [step.id, step]));
-  return buildJob({ pack, product, steps, shared }, entries.filter((entry) => entry.site === kept.site));
+  return buildJob(
+    { pack, product, steps, shared },
+    entries.filter((entry) => entry.site === kept.site),
+  );
 }
 
 /** @param {Rules} rules @param {Entry[]} entries this tablet's records of the connection @returns {Job} */
@@ -33,26 +38,39 @@ export function buildJob({ pack, product, steps, shared }, entries) {
   const traits = new Set(pack.traits);
   const sequence = Object.keys(steps).filter((id) => steps[id].ordered && applies(steps[id].when, traits));
   const known = new Set([...pack.records.map((record) => record.id), ...pack.replaced]);
-  const pending = entries.filter(({ status, record }) => ["waiting", "sent"].includes(status) && !known.has(record.id));
+  const pending = entries.filter(
+    ({ status, record }) => ["waiting", "sent"].includes(status) && !known.has(record.id),
+  );
   const records = liveRecords(pack, pending);
   const found = barsOf(rules, sequence, records);
 
   // An installer's correction clears no finding until someone else confirms it.
   const trusted = pending.filter((entry) => !entry.record.replaces || isTester(entry.author));
-  const doubted = trusted.length < pending.length ? barsOf(rules, sequence, liveRecords(pack, trusted)).holds : [];
+  const doubted =
+    trusted.length < pending.length ? barsOf(rules, sequence, liveRecords(pack, trusted)).holds : [];
   const holds = merged([...pack.holds, ...found.holds, ...doubted]);
   const held = new Set(holds.flatMap((hold) => hold.bars));
   const bars = found.bars.map((bar) => ({ ...bar, held: held.has(bar.number) }));
   return { ...rules, entries, records, sequence, bars, holds, verdicts: found.verdicts };
 }
 
-/** In time order. A correction takes its original's place and time. @param {Pack} pack @param {Entry[]} pending */
+/**
+ * In time order. A correction takes its original's place and time.
+ * @param {Pack} pack @param {Entry[]} pending
+ */
 function liveRecords(pack, pending) {
   const byId = new Map(pack.records.map((record) => [record.id, record]));
   for (const entry of [...pending].sort((a, b) => madeAt(a) - madeAt(b))) {
     const { record } = entry;
-    const at = byId.get(record.replaces ?? "")?.at ?? madeAt(entry) - (record.kind === "proof" ? entry.doubt : 0);
-    byId.set(record.id, { ...record, replaces: record.replaces ?? undefined, at, by: entry.author.name, entry });
+    const at =
+      byId.get(record.replaces ?? "")?.at ?? madeAt(entry) - (record.kind === "proof" ? entry.doubt : 0);
+    byId.set(record.id, {
+      ...record,
+      replaces: record.replaces ?? undefined,
+      at,
+      by: entry.author.name,
+      entry,
+    });
   }
   for (const { record } of pending) byId.delete(record.replaces ?? "");
   return [...byId.values()].sort((a, b) => a.at - b.at || (a.id < b.id ? -1 : 1));
@@ -69,10 +87,16 @@ function merged(holds) {
   return [...byMessage.values()];
 }
 
-/** One attempt's records, and the one that stands for each step. @param {Work[]} history @param {number} attempt */
+/**
+ * One attempt's records, and the one that stands for each step.
+ * @param {Work[]} history @param {number} attempt
+ */
 export function attemptOf(history, attempt, floor = 1) {
   const ended = history.filter((record) => record.kind === "drill" && record.values.abandoned);
-  const start = Math.max(floor <= attempt ? floor : 1, ...ended.map((record) => record.attempt + 1).filter((n) => n <= attempt));
+  const start = Math.max(
+    floor <= attempt ? floor : 1,
+    ...ended.map((record) => record.attempt + 1).filter((n) => n <= attempt),
+  );
   const records = history.filter(
     (record) =>
       record.attempt === attempt ||
@@ -80,7 +104,8 @@ export function attemptOf(history, attempt, floor = 1) {
   );
   /** @type {Earlier} */
   const steps = {};
-  for (const record of records) if (!steps[record.kind] || REPEATABLE.includes(record.kind)) steps[record.kind] = record;
+  for (const record of records)
+    if (!steps[record.kind] || REPEATABLE.includes(record.kind)) steps[record.kind] = record;
   return { records, steps };
 }
 
@@ -101,20 +126,39 @@ function barsOf(rules, sequence, records) {
     }
     for (const numbers of alike.values()) {
       const history = histories.get(numbers[0]) ?? [];
-      const attempt = Math.max(group.attempt, ...history.map((r) => r.attempt + (r.kind === "drill" && r.values.abandoned ? 1 : 0)));
+      const attempt = Math.max(
+        group.attempt,
+        ...history.map((r) => r.attempt + (r.kind === "drill" && r.values.abandoned ? 1 : 0)),
+      );
       const { records: own, steps } = attemptOf(history, attempt, group.floor);
       const cure = cureFor(rules, own, group.installed && group.attempt === attempt ? group : null);
       for (const record of history) {
-        const earlier = record.attempt === attempt ? steps : attemptOf(history, record.attempt, group.floor).steps;
+        const earlier =
+          record.attempt === attempt ? steps : attemptOf(history, record.attempt, group.floor).steps;
         if (!record.entry && !earlier[READS[record.kind]]?.entry) continue;
         const { lines } = judge(rules, record, earlier, record.attempt === attempt ? cure?.cured_at : null);
         if (record.kind === "proof") found.verdicts[record.id] = proofVerdict(lines);
-        const failed = [...lines.filter((line) => line.verdict === "fail"), ...leftOut(rules, sequence, record.kind, earlier)];
+        const failed = [
+          ...lines.filter((line) => line.verdict === "fail"),
+          ...leftOut(rules, sequence, record.kind, earlier),
+        ];
         found.holds.push(...failed.map(({ rule, message }) => ({ rule, message, bars: numbers })));
       }
       const next = sequence[sequence.findLastIndex((id) => steps[id]) + 1] ?? null;
-      const verdicts = own.filter((record) => record.kind === "proof").map((record) => found.verdicts[record.id]);
-      found.bars.push(...numbers.map((number) => ({ number, attempt, steps, next, cure, verdicts, abandoned: group.abandoned })));
+      const verdicts = own
+        .filter((record) => record.kind === "proof")
+        .map((record) => found.verdicts[record.id]);
+      found.bars.push(
+        ...numbers.map((number) => ({
+          number,
+          attempt,
+          steps,
+          next,
+          cure,
+          verdicts,
+          abandoned: group.abandoned,
+        })),
+      );
     }
   }
   found.bars.sort((a, b) => a.number - b.number);
@@ -125,24 +169,37 @@ function barsOf(rules, sequence, records) {
 export function leftOut({ steps }, sequence, kind, earlier) {
   const before = sequence.slice(0, Math.max(sequence.indexOf(kind), 0));
   const missing = before.slice(before.findLastIndex((id) => earlier[id]) + 1);
-  return missing.map((id) => ({ rule: `missing-${id}`, message: `“${steps[id].title}” was left out before “${steps[kind].title}”.` }));
+  return missing.map((id) => ({
+    rule: `missing-${id}`,
+    message: `“${steps[id].title}” was left out before “${steps[kind].title}”.`,
+  }));
 }
 
-/** Work that the server has not seen can lengthen its cure, never shorten it. @param {Rules} rules @param {Work[]} records @param {Cure | null} known */
+/**
+ * Work that the server has not seen can lengthen its cure, never shorten it.
+ * @param {Rules} rules @param {Work[]} records @param {Cure | null} known
+ */
 function cureFor({ product }, records, known) {
-  const [injections, insertions, readings] = ["inject", "insert", "cure"].map((kind) => records.filter((r) => r.kind === kind));
+  const [injections, insertions, readings] = ["inject", "insert", "cure"].map((kind) =>
+    records.filter((r) => r.kind === kind),
+  );
   if (!insertions.length) return null;
   if (known && ![...injections, ...insertions, ...readings].some((record) => record.entry)) return known;
   const setAt = Math.max(...[...injections, ...insertions].map((record) => record.at));
-  const cures = [...injections.map(({ values }) => cureOf(product, values, setAt, readings)), ...(known ? [known] : [])];
-  if (!injections.length || cures.some((cure) => cure.cured_at === null)) return { undisturbed_until: null, cured_at: null };
+  const cures = [
+    ...injections.map(({ values }) => cureOf(product, values, setAt, readings)),
+    ...(known ? [known] : []),
+  ];
+  if (!injections.length || cures.some((cure) => cure.cured_at === null))
+    return { undisturbed_until: null, cured_at: null };
   return cures.reduce((latest, cure) => ((cure.cured_at ?? 0) > (latest.cured_at ?? 0) ? cure : latest));
 }
 
 /** As siteapp/qa/assess.py names it. @param {Bar} bar */
 export function stateOf({ abandoned, held, cure, steps, verdicts }, moment = cautiousNow()) {
   if (abandoned || held) return abandoned ? "abandoned" : "held";
-  if (!cure) return Object.keys(steps).some((kind) => kind !== "flag" && kind !== "proof") ? "in-progress" : "to-do";
+  if (!cure)
+    return Object.keys(steps).some((kind) => kind !== "flag" && kind !== "proof") ? "in-progress" : "to-do";
   if (cure.cured_at === null || moment < cure.cured_at) return "curing";
   return verdicts.includes("pass") ? "tested" : "cured";
 }
@@ -160,10 +217,15 @@ export function groupBars(bars, keyOf) {
 /** The sample's bars that still await a test. Empty for anyone but a tester. @param {Job} job */
 export function dueBars({ shared, pack, bars }) {
   const sample = (isTester() && shared.tests?.[pack.code]) || [];
-  return bars.filter((bar) => sample.includes(bar.number) && bar.verdicts.every((verdict) => verdict === "invalid"));
+  return bars.filter(
+    (bar) => sample.includes(bar.number) && bar.verdicts.every((verdict) => verdict === "invalid"),
+  );
 }
 
-/** A countdown for each injection whose bars are not all set. @param {Job} job @returns {(Timer & {id: string})[]} */
+/**
+ * A countdown for each injection whose bars are not all set.
+ * @param {Job} job @returns {(Timer & {id: string})[]}
+ */
 export function timersOf({ pack, product, bars }) {
   const open = bars.filter((bar) => bar.steps.inject && !bar.steps.insert && !bar.abandoned);
   return groupBars(open, (bar) => bar.steps.inject).flatMap((group) => {
@@ -174,28 +236,54 @@ export function timersOf({ pack, product, bars }) {
   });
 }
 
-/** Every connection's countdowns with this one's renewed. Other crews' would only be noise. @param {Job} job */
+/**
+ * Every connection's countdowns with this one's renewed. Other crews' would only be noise.
+ * @param {Job} job
+ */
 export function timersWith(job) {
   const own = new Set(job.entries.map((entry) => entry.record.id));
-  return [...kept.timers.filter((timer) => timer.code !== job.pack.code), ...timersOf(job).filter(({ id }) => own.has(id))];
+  return [
+    ...kept.timers.filter((timer) => timer.code !== job.pack.code),
+    ...timersOf(job).filter(({ id }) => own.has(id)),
+  ];
 }
 
-/** @param {Pack} pack @param {(Cure | null)[]} cures one for each bar that counts @param {string} stage @returns {Row} */
+/**
+ * @param {Pack} pack
+ * @param {(Cure | null)[]} cures one for each bar that counts @param {string} stage @returns {Row}
+ */
 function row({ code, spec: { mark, location } }, cures, stage) {
   const ends = cures.flatMap((cure) => (cure ? [cure.cured_at ?? Infinity] : []));
   const curedAt = Math.max(...ends);
-  return { code, mark, location, stage, bars: cures.length, set: ends.length, curedAt: Number.isFinite(curedAt) ? curedAt : null };
+  return {
+    code,
+    mark,
+    location,
+    stage,
+    bars: cures.length,
+    set: ends.length,
+    curedAt: Number.isFinite(curedAt) ? curedAt : null,
+  };
 }
 
 /** @param {Pack} pack */
 export function rowOfPack(pack) {
-  const cures = pack.bars.flatMap((group) => (group.abandoned ? [] : group.bars.map(() => (group.installed ? group : null))));
+  const cures = pack.bars.flatMap((group) =>
+    group.abandoned ? [] : group.bars.map(() => (group.installed ? group : null)),
+  );
   return row(pack, cures, pack.stage);
 }
 
-/** Only the server says "ready" or "signed", so neither outlasts work that it has not seen. @param {Job} job */
+/**
+ * Only the server says "ready" or "signed", so neither outlasts work that it has not seen.
+ * @param {Job} job
+ */
 export function rowOfJob({ pack, bars, records, holds }) {
   if (!records.some((record) => record.entry)) return rowOfPack(pack);
   const cures = bars.filter((bar) => !bar.abandoned).map((bar) => bar.cure);
-  return row(pack, cures, holds.length || pack.stage === "held" ? "held" : cures.every(Boolean) ? "curing" : "in-progress");
+  return row(
+    pack,
+    cures,
+    holds.length || pack.stage === "held" ? "held" : cures.every(Boolean) ? "curing" : "in-progress",
+  );
 }

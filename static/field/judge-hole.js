@@ -4,7 +4,10 @@
 import { ruling, stated } from "./lines.js";
 import { exact, roundUp, show } from "./text.js";
 
-/** The option that a hole was drilled by, and the deepest that it may be. @param {Rules} rules @param {Values} [values] */
+/**
+ * The option that a hole was drilled by, and the deepest that it may be.
+ * @param {Rules} rules @param {Values} [values]
+ */
 export function drilled({ pack }, values = {}) {
   const option = pack.options[values.drilling ?? pack.spec.drilling];
   return { option, deepest: Math.max(values.depth_mm ?? pack.spec.depth_mm, values.deepest_mm ?? 0) };
@@ -81,7 +84,11 @@ function geometry(rules, values) {
       ? stated("", "note", "Another permitted method than the one specified.")
       : stated("", option.refusal ? "fail" : "", option.refusal ?? ""),
     bit_mm: bitSize(option, spec.bar_mm, bit, deepest),
-    depth_mm: ruling(`≥ ${least} mm`, depth >= option.least_depth_mm, `Depth ${show(depth)} mm, needs ${least} mm.`),
+    depth_mm: ruling(
+      `≥ ${least} mm`,
+      depth >= option.least_depth_mm,
+      `Depth ${show(depth)} mm, needs ${least} mm.`,
+    ),
     cover_mm: cover(rules, option, values, unmeasured ? Math.max(deepest, option.least_depth_mm) : deepest),
     spacing_mm: traits.includes("several") ? spacing(rules, option, values.spacing_mm ?? 0) : stated("", ""),
   };
@@ -106,7 +113,12 @@ function cover(rules, option, { aid = false, cover_mm: built = 0 }, deepest) {
   let message = `Cover ${show(built)} mm, needs ${show(least)} mm.`;
   if (built < forDesign) message += ` The designed length relies on ${show(forDesign)} mm.`;
   else if (withAid <= built) message += ` With a drilling aid, ${show(withAid)} mm is enough.`;
-  return belowUnchecked(rules, ruling(`≥ ${show(least)} mm`, built >= least, message), built, rules.pack.spec.cover_mm);
+  return belowUnchecked(
+    rules,
+    ruling(`≥ ${show(least)} mm`, built >= least, message),
+    built,
+    rules.pack.spec.cover_mm,
+  );
 }
 
 /** @param {Rules} rules @param {Option} option @param {number} built */
@@ -116,17 +128,29 @@ function spacing(rules, option, built) {
   if (forProduct === null && built >= least) {
     return stated("", "not-checked", "The catalogue has no least spacing for this product.");
   }
-  const ruled = ruling(`≥ ${show(least)} mm`, built >= least, `Spacing ${show(built)} mm, needs ${show(least)} mm.`);
+  const ruled = ruling(
+    `≥ ${show(least)} mm`,
+    built >= least,
+    `Spacing ${show(built)} mm, needs ${show(least)} mm.`,
+  );
   return belowUnchecked(rules, ruled, built, rules.pack.spec.spacing_mm);
 }
 
 /** @param {Rules} rules @param {Ruling} ruled @param {number} built @param {number | null} specified */
 function belowUnchecked({ pack }, ruled, built, specified) {
-  if (ruled.verdict !== "pass" || pack.length_checked || specified === null || built >= specified) return ruled;
-  return stated(ruled.required, "note", `Less than the ${show(specified)} mm specified. The length is not checked.`);
+  if (ruled.verdict !== "pass" || pack.length_checked || specified === null || built >= specified)
+    return ruled;
+  return stated(
+    ruled.required,
+    "note",
+    `Less than the ${show(specified)} mm specified. The length is not checked.`,
+  );
 }
 
-/** Infinity where none is known. @param {Rules} rules @param {Option} option @param {number | undefined} bit */
+/**
+ * Infinity where none is known.
+ * @param {Rules} rules @param {Option} option @param {number | undefined} bit
+ */
 export function greatestDepth({ pack: { spec }, shared: { constants } }, option, bit) {
   const behind = Math.max(constants.back_wall_bits * (bit || spec.bar_mm), constants.back_wall_mm);
   return Math.min(option.greatest_depth_mm ?? Infinity, (spec.thickness_mm ?? Infinity) - behind);

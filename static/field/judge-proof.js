@@ -5,7 +5,8 @@ import { judgementOf, ruling, stated } from "./lines.js";
 import { exact, localDate, show } from "./text.js";
 
 /** @param {string} required @param {boolean} holds @param {string} message */
-const valid = (required, holds, message) => (holds ? stated(required, "pass") : stated(required, "invalid", message));
+const valid = (required, holds, message) =>
+  holds ? stated(required, "pass") : stated(required, "invalid", message);
 
 /** @param {string} name */
 const looseName = (name) => name.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
@@ -14,7 +15,10 @@ const looseName = (name) => name.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
 export const proofVerdict = (lines) =>
   ["fail", "invalid"].find((verdict) => lines.some((line) => line.verdict === verdict)) ?? "pass";
 
-/** @param {Rules} rules @param {Values} values @param {number} at @param {number | null} curedAt @returns {Judgement} */
+/**
+ * @param {Rules} rules
+ * @param {Values} values @param {number} at @param {number | null} curedAt @returns {Judgement}
+ */
 export function judgeProof(rules, values, at, curedAt) {
   const { test, traits } = rules.pack;
   const rulings = loading(values, test);
@@ -22,16 +26,25 @@ export function judgeProof(rules, values, at, curedAt) {
   /** @type {Line[]} */
   const more = [];
   if (test.displacement_mm !== null && values.displacement_mm === undefined) {
-    more.push({ rule: "displacement_mm", gap: true, ...stated("", "invalid", "The displacement was not recorded.") });
+    more.push({
+      rule: "displacement_mm",
+      gap: true,
+      ...stated("", "invalid", "The displacement was not recorded."),
+    });
   }
   if (test.problem) more.push({ rule: "terms", ...stated("", "invalid", test.problem) });
   const began = at - Math.round((values.hold_s ?? 0) * 1000);
-  const early = curedAt ? "Tested before full cure." : "The bar is not installed, or its cure time is unknown.";
+  const early = curedAt
+    ? "Tested before full cure."
+    : "The bar is not installed, or its cure time is unknown.";
   more.push({ rule: "cured", ...valid("", curedAt !== null && began >= curedAt, early) });
 
   const judged = judgementOf(rules.steps.proof, values, traits, { rulings, more });
   // A gap in the record proves nothing either way, so it is invalid rather than failed.
-  return { ...judged, lines: judged.lines.map((line) => (line.gap ? { ...line, verdict: "invalid" } : line)) };
+  return {
+    ...judged,
+    lines: judged.lines.map((line) => (line.gap ? { ...line, verdict: "invalid" } : line)),
+  };
 }
 
 /** @param {Values} values @param {Pack["test"]} terms */
@@ -40,10 +53,18 @@ function loading(values, { load_kn: target, hold_s: hold, drop_percent: drop, di
   /** @type {Record<string, Ruling>} */
   const rulings = { damage: ruling("", !values.damage, "The bar moved, or there is damage.") };
   if (target !== null) {
-    rulings.load_kn = valid(`≥ ${show(target)} kN`, reached >= target, `Load ${show(reached)} kN, needs ${show(target)} kN.`);
+    rulings.load_kn = valid(
+      `≥ ${show(target)} kN`,
+      reached >= target,
+      `Load ${show(reached)} kN, needs ${show(target)} kN.`,
+    );
   }
   if (hold !== null) {
-    rulings.hold_s = valid(`≥ ${show(hold)} s`, held >= hold, `Held for ${show(held)} s, needs ${show(hold)} s.`);
+    rulings.hold_s = valid(
+      `≥ ${show(hold)} s`,
+      held >= hold,
+      `Held for ${show(held)} s, needs ${show(hold)} s.`,
+    );
   }
   if (values.load_kn !== undefined) {
     const least = drop === null ? Math.min(reached, target || reached) : exact(reached * (1 - drop / 100));
@@ -52,7 +73,11 @@ function loading(values, { load_kn: target, hold_s: hold, drop_percent: drop, di
   }
   if (limit !== null) {
     const within = (/** @type {number} */ moved) =>
-      ruling(`≤ ${show(limit)} mm`, moved <= limit, `The bar moved ${show(moved)} mm; ${show(limit)} mm is permitted.`);
+      ruling(
+        `≤ ${show(limit)} mm`,
+        moved <= limit,
+        `The bar moved ${show(moved)} mm; ${show(limit)} mm is permitted.`,
+      );
     rulings.displacement_mm = within(values.displacement_mm ?? 0);
     rulings.readings = within(Math.max(0, ...readings.map((/** @type {number[]} */ pair) => pair[1])));
   }
@@ -61,7 +86,9 @@ function loading(values, { load_kn: target, hold_s: hold, drop_percent: drop, di
 
 /** @param {Rules} rules @param {Values} values @param {number} at */
 function calibration({ shared }, { calibrated, gauge = "" }, at) {
-  const registered = Object.entries(shared.gauges).flatMap(([name, days]) => (looseName(name) === looseName(gauge) ? days : []));
+  const registered = Object.entries(shared.gauges).flatMap(([name, days]) =>
+    looseName(name) === looseName(gauge) ? days : [],
+  );
   const tested = localDate(at, shared.time_zone);
   if (registered.length && !registered.includes(calibrated)) {
     return valid("", false, `The gauge register has no calibration on ${calibrated}.`);

@@ -40,10 +40,18 @@ function temperature({ product: { name, temperature_range_c: range, cold_depth: 
   if (!range) return stated("", "not-checked", `The temperature range of ${name} is unknown.`);
   const required = `${show(range[0])} to ${show(range[1])} °C`;
   if (degrees < range[0] || degrees > range[1]) {
-    return stated(required, "fail", `Concrete at ${show(degrees)} °C; ${name} needs ${required}. Do not install.`);
+    return stated(
+      required,
+      "fail",
+      `Concrete at ${show(degrees)} °C; ${name} needs ${required}. Do not install.`,
+    );
   }
   if (cold && degrees <= cold[0] && depth > cold[1]) {
-    return stated(required, "fail", `At ${show(cold[0])} °C or below, ${name} is limited to ${show(cold[1])} mm deep.`);
+    return stated(
+      required,
+      "fail",
+      `At ${show(cold[0])} °C or below, ${name} is limited to ${show(cold[1])} mm deep.`,
+    );
   }
   return stated(required, "pass");
 }
@@ -60,7 +68,10 @@ function typedTimes({ product }, injection, values) {
   };
 }
 
-/** @param {Rules} rules @param {Values} values @param {Earlier} earlier @param {number} at @returns {Findings} */
+/**
+ * @param {Rules} rules
+ * @param {Values} values @param {Earlier} earlier @param {number} at @returns {Findings}
+ */
 function judgeInjection(rules, values, { drill }, at) {
   const { product, pack, shared } = rules;
   const { deepest } = drilled(rules, drill?.values);
@@ -83,7 +94,10 @@ function judgeInjection(rules, values, { drill }, at) {
   return { rulings: { ...rulings, ...typedTimes(rules, values, values) }, traits: [...traits, "no-times"] };
 }
 
-/** @param {Rules} rules @param {Values} _values @param {Earlier} earlier @param {number} at @returns {Findings} */
+/**
+ * @param {Rules} rules
+ * @param {Values} _values @param {Earlier} earlier @param {number} at @returns {Findings}
+ */
 function judgeInsertion({ product }, _values, { inject }, at) {
   const working = inject ? timesFor(product, inject.values).working : null;
   let ruled = stated("", "not-checked", "The injection or its working time is missing.");

@@ -20,7 +20,11 @@ export const applies = (when, traits) =>
  * @returns {Judgement}
  */
 export function judgementOf(step, values, packTraits, { rulings, traits = [], more = [] }) {
-  const all = new Set([...packTraits, ...traits, ...Object.keys(values).filter((name) => values[name] === true)]);
+  const all = new Set([
+    ...packTraits,
+    ...traits,
+    ...Object.keys(values).filter((name) => values[name] === true),
+  ]);
   const fields = step.fields.filter((field) => applies(field.when, all));
   /** @type {Line[]} */
   const lines = [];

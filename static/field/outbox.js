@@ -35,8 +35,15 @@ export async function saveRecords(job, made, photos, carried) {
   /** @type {Change[]} */
   const images = photos.map(({ hash, bytes }) => ["images", `${site}/${hash}`, bytes]);
   const after = buildJob(job, [...job.entries, ...entries]);
-  await keep({ timers: timersWith(after), carried }, [...entries.map(putEntry), ...queued.map(putPhoto), ...images]);
-  live.entries = [...live.entries.filter(({ record }) => !entries.some((entry) => entry.record.id === record.id)), ...entries];
+  await keep({ timers: timersWith(after), carried }, [
+    ...entries.map(putEntry),
+    ...queued.map(putPhoto),
+    ...images,
+  ]);
+  live.entries = [
+    ...live.entries.filter(({ record }) => !entries.some((entry) => entry.record.id === record.id)),
+    ...entries,
+  ];
   live.photos = [...live.photos, ...queued];
   announce("status");
   return after;
@@ -70,7 +77,10 @@ function base64(bytes) {
   return btoa(text);
 }
 
-/** All that a site has not acknowledged. Nothing leaves the outbox: only the server's word does that. @param {string} site */
+/**
+ * All that a site has not acknowledged. Nothing leaves the outbox: only the server's word does that.
+ * @param {string} site
+ */
 export async function outboxFile(site) {
   const entries = live.entries.filter((entry) => entry.site === site && entry.status !== "sent");
   const unsent = live.photos.filter((photo) => photo.site === site).map((photo) => photo.hash);

@@ -11,13 +11,18 @@ const LONG_SIDE = 1000;
 function whyNoCamera(error) {
   if (!isSecureContext) return "The camera needs HTTPS.";
   const name = error instanceof Error ? error.name : "";
-  return name === "NotAllowedError" ? "The camera is not allowed. Allow it in the browser's settings." : "No camera could be started.";
+  return name === "NotAllowedError"
+    ? "The camera is not allowed. Allow it in the browser's settings."
+    : "No camera could be started.";
 }
 
 /** @returns {Screen} */
 export function scanScreen() {
   const { node, parts } = view("scan");
-  const [video, typed] = [/** @type {HTMLVideoElement} */ (parts.video), /** @type {HTMLInputElement} */ (parts.code)];
+  const [video, typed] = [
+    /** @type {HTMLVideoElement} */ (parts.video),
+    /** @type {HTMLInputElement} */ (parts.code),
+  ];
   /** @type {MediaStream | undefined} */
   let stream;
   let left = false;
@@ -35,19 +40,25 @@ export function scanScreen() {
     parts.torch.onclick = () => {
       torch = !torch;
       parts.torch.setAttribute("aria-pressed", String(torch));
-      track.applyConstraints({ advanced: [/** @type {MediaTrackConstraintSet} */ ({ torch })] }).catch(() => {});
+      track
+        .applyConstraints({ advanced: [/** @type {MediaTrackConstraintSet} */ ({ torch })] })
+        .catch(() => {});
     };
   }
 
   async function watch() {
-    stream = await navigator.mediaDevices.getUserMedia({ video: { facingMode: "environment", width: { ideal: 1280 } } });
+    stream = await navigator.mediaDevices.getUserMedia({
+      video: { facingMode: "environment", width: { ideal: 1280 } },
+    });
     if (left) return leave();
     const { default: decode } = await import("../vendor/qr/decode.js");
     video.srcObject = stream;
     await video.play();
     offerTorch(stream.getVideoTracks()[0]);
     const canvas = el("canvas", {});
-    const pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d", { willReadFrequently: true }));
+    const pen = /** @type {CanvasRenderingContext2D} */ (
+      canvas.getContext("2d", { willReadFrequently: true })
+    );
     for (; !left; await new Promise((resolve) => setTimeout(resolve, FRAME_MS))) {
       const scale = Math.min(1, LONG_SIDE / Math.max(video.videoWidth, video.videoHeight));
       [canvas.width, canvas.height] = [video.videoWidth * scale, video.videoHeight * scale];
@@ -55,7 +66,8 @@ export function scanScreen() {
         pen.drawImage(video, 0, 0, canvas.width, canvas.height);
         const code = codeInTag(decode(pen.getImageData(0, 0, canvas.width, canvas.height)));
         if (code) return open(code);
-        if (!parts.says.querySelector("[data-state]")) fill(parts.says, verdict("warning", "This QR is not a siteapp tag.", "It was not opened."));
+        if (!parts.says.querySelector("[data-state]"))
+          fill(parts.says, verdict("warning", "This QR is not a siteapp tag.", "It was not opened."));
       } catch {
         // No QR in this frame.
       }

@@ -21,7 +21,8 @@ export async function call(method, path, body, seconds = 120) {
   const [response, answer] = await fetch(path, { method, body, signal: AbortSignal.timeout(seconds * 1000) })
     .then(async (found) => [found, await found.json().catch(() => null)])
     .catch(() => []);
-  if (response?.status === 413) throw new ServerError(413, answer?.error ?? "This is too large for the server.");
+  if (response?.status === 413)
+    throw new ServerError(413, answer?.error ?? "This is too large for the server.");
   // A proxy's or a hotspot's own page is no answer.
   live.reachable = Boolean(response?.ok ? answer?.site : answer?.error);
   if (!live.reachable) throw new ServerError(0, "The server is out of reach.");
@@ -29,7 +30,10 @@ export async function call(method, path, body, seconds = 120) {
   return answer;
 }
 
-/** Ask who is signed in, or change it. Also measures the clock. @param {string} method @param {object} [given] */
+/**
+ * Ask who is signed in, or change it. Also measures the clock.
+ * @param {string} method @param {object} [given]
+ */
 export async function session(method, given) {
   const asked = performance.now();
   const answer = await call(method, "/api/session", given && JSON.stringify(given), 15);
@@ -37,6 +41,7 @@ export async function session(method, given) {
   if (answer.site !== kept.site || answer.epoch !== kept.epoch) await startAgain(answer);
   // A full tablet must still be able to send.
   await keep({ contact: answer.server_time, demo: answer.demo }).catch(() => {});
+  if (!kept.user) announce("data");
   return /** @type {User | null} */ (answer.user);
 }
 
@@ -50,22 +55,38 @@ async function startAgain({ site, epoch }) {
   const statuses = lastEpoch === epoch ? [] : ["sent", "synced", "rejected"];
   /** @type {Entry[]} */
   const entries = (await Promise.all(statuses.map((status) => db.where("outbox", "status", status)))).flat();
-  const again = entries.filter((entry) => entry.site === site).map((entry) => putEntry({ ...entry, status: "waiting" }));
+  const again = entries
+    .filter((entry) => entry.site === site)
+    .map((entry) => putEntry({ ...entry, status: "waiting" }));
   /** @type {Change[]} */
   const lists = (await db.keys("meta")).filter((key) => key.startsWith("list:")).map((key) => ["meta", key]);
-  const elsewhere = kept.site && site !== kept.site ? { user: null, project: null, projects: [], timers: [], carried: {} } : {};
-  await keep({ site, epoch, progress: {}, ...elsewhere }, [["packs"], ["meta", `epoch:${site}`, epoch], ...lists, ...again]);
+  const elsewhere =
+    kept.site && site !== kept.site
+      ? { user: null, project: null, projects: [], timers: [], carried: {} }
+      : {};
+  await keep({ site, epoch, progress: {}, ...elsewhere }, [
+    ["packs"],
+    ["meta", `epoch:${site}`, epoch],
+    ...lists,
+    ...again,
+  ]);
   await loadOutbox();
   announce("data");
 }
 
 /** Installers must not learn the sample, so it leaves the tablet with the tester. */
 function withoutTests() {
-  const stripped = Object.entries(kept.progress).map(([id, known]) => [id, { ...known, tag: "", shared: { ...known.shared, tests: null } }]);
+  const stripped = Object.entries(kept.progress).map(([id, known]) => [
+    id,
+    { ...known, tag: "", shared: { ...known.shared, tests: null } },
+  ]);
   return { progress: Object.fromEntries(stripped) };
 }
 
-/** Take the server's word for who is signed in. With no session, work goes on under the last name. @param {User | null} user */
+/**
+ * Take the server's word for who is signed in. With no session, work goes on under the last name.
+ * @param {User | null} user
+ */
 export async function adopt(user) {
   live.expired = !user && kept.user !== null;
   const dropTests = !isTester(user) && Object.values(kept.progress).some((known) => known.shared.tests);

@@ -57,12 +57,17 @@ otherTabs.onmessage = () => loadState().then(() => announce("data"));
 
 /** Not randomUUID, which plain HTTP lacks. */
 export const newId = () =>
-  Array.from(crypto.getRandomValues(new Uint8Array(16)), (byte) => byte.toString(16).padStart(2, "0")).join("");
+  Array.from(crypto.getRandomValues(new Uint8Array(16)), (byte) => byte.toString(16).padStart(2, "0")).join(
+    "",
+  );
 
 export async function loadState() {
   const names = Object.keys(kept);
   const [values] = await Promise.all([Promise.all(names.map((name) => db.get("meta", name))), loadOutbox()]);
-  Object.assign(kept, Object.fromEntries(names.map((name, i) => [name, values[i]]).filter(([, value]) => value !== undefined)));
+  Object.assign(
+    kept,
+    Object.fromEntries(names.map((name, i) => [name, values[i]]).filter(([, value]) => value !== undefined)),
+  );
   if (!kept.device) await keep({ device: newId() });
 }
 
@@ -77,7 +82,10 @@ export async function loadOutbox() {
   live.photos = photos;
 }
 
-/** Store these, with any other changes, all or nothing. @param {Partial<typeof kept>} values @param {Change[]} [changes] */
+/**
+ * Store these, with any other changes, all or nothing.
+ * @param {Partial<typeof kept>} values @param {Change[]} [changes]
+ */
 export async function keep(values, changes = []) {
   /** @type {Change[]} */
   const puts = Object.entries(values).map(([name, value]) => ["meta", name, value]);
@@ -89,8 +97,12 @@ export async function keep(values, changes = []) {
 /** @param {Entry} entry */
 export const madeAt = ({ record }) => record.device_time + (record.clock_offset ?? 0);
 
-/** This site's records or photos. @template {Entry | PhotoEntry} Item @param {Item[]} items @param {string} status */
-export const ours = (items, status) => items.filter((item) => item.site === kept.site && item.status === status);
+/**
+ * This site's records or photos.
+ * @template {Entry | PhotoEntry} Item @param {Item[]} items @param {string} status
+ */
+export const ours = (items, status) =>
+  items.filter((item) => item.site === kept.site && item.status === status);
 
 export const currentProgress = () => (kept.project === null ? undefined : kept.progress[kept.project]);
 
@@ -101,4 +113,5 @@ export const isTester = (person = kept.user) => person?.role === "inspector" || 
 export const timeOf = (moment) => showTime(moment, currentProgress()?.shared.time_zone, now());
 
 /** Rounded up, so that the minute shown is never too early. @param {number | null} moment */
-export const deadlineOf = (moment) => (moment === null ? "unknown" : timeOf(Math.ceil(moment / MINUTE) * MINUTE));
+export const deadlineOf = (moment) =>
+  moment === null ? "unknown" : timeOf(Math.ceil(moment / MINUTE) * MINUTE);

@@ -12,14 +12,18 @@ export function standingStops({ job, step, bars, original }) {
   if (original || !step.ordered) return [];
   const chosen = new Set(numbersOf(bars));
   // Once adhesive is in the hole, the bar must follow it.
-  const holds = job.holds.filter((hold) => step.id === "inject" || (hold.rule === "design" && step.id !== "insert"));
+  const holds = job.holds.filter(
+    (hold) => step.id === "inject" || (hold.rule === "design" && step.id !== "insert"),
+  );
   const stops = [
     ...holds.map(({ rule, message, bars: held }) => ({
       rule: rule === "design" ? rule : "held",
       message: `On hold: ${message}`,
       bars: held.filter((bar) => chosen.has(bar)),
     })),
-    ...bars.flatMap((bar) => leftOut(job, job.sequence, step.id, bar.steps).map((line) => ({ ...line, bars: [bar.number] }))),
+    ...bars.flatMap((bar) =>
+      leftOut(job, job.sequence, step.id, bar.steps).map((line) => ({ ...line, bars: [bar.number] })),
+    ),
     {
       rule: "redrilled",
       message: "Adhesive is already in the hole, and the engineer has not ordered a redo.",
@@ -39,10 +43,16 @@ function wayOut({ job }, values, rule) {
         ? "The member leaves no room to drill deeper. Ask the engineer."
         : `Drill ${show(option.least_depth_mm - values.depth_mm)} mm deeper, then measure again.`;
     case "cover_mm": {
-      const same = permitted.filter(([, other]) => other === option && leastCover(other, true, deepest) <= values.cover_mm);
+      const same = permitted.filter(
+        ([, other]) => other === option && leastCover(other, true, deepest) <= values.cover_mm,
+      );
       const ways = (same.length ? same : permitted).flatMap(([method, other]) => {
-        const aid = [false, true].find((aided) => leastCover(other, aided, Math.max(deepest, other.least_depth_mm)) <= values.cover_mm);
-        return aid === undefined ? [] : [`${methodName(job, method).toLowerCase()}${aid ? " with an aid" : ""}`];
+        const aid = [false, true].find(
+          (aided) => leastCover(other, aided, Math.max(deepest, other.least_depth_mm)) <= values.cover_mm,
+        );
+        return aid === undefined
+          ? []
+          : [`${methodName(job, method).toLowerCase()}${aid ? " with an aid" : ""}`];
       });
       const moved = `a hole ${show(leastCover(option, values.aid, deepest) - values.cover_mm)} mm further from the edge`;
       return `What would pass: ${[...ways, moved].join(", or ")}.`;
@@ -50,11 +60,15 @@ function wayOut({ job }, values, rule) {
     case "drilling":
       return `Permitted here: ${permitted.map(([method]) => methodName(job, method).toLowerCase()).join("; ") || "none"}.`;
     case "bit_mm":
-      return option.bits.length ? `Use a bit of ${bitsAt(option, deepest).join(" or ")} mm.` : "Use the bit that the cartridge names.";
+      return option.bits.length
+        ? `Use a bit of ${bitsAt(option, deepest).join(" or ")} mm.`
+        : "Use the bit that the cartridge names.";
     case "temperature_c": {
       const [[low, high], cold] = [job.product.temperature_range_c ?? [0, 0], job.product.cold_depth];
-      if (values.temperature_c > high) return `Shade or cool the concrete to ${show(high)} °C or less, then measure again.`;
-      const warm = values.temperature_c >= low && cold ? `above ${show(cold[0])} °C` : `${show(low)} °C or more`;
+      if (values.temperature_c > high)
+        return `Shade or cool the concrete to ${show(high)} °C or less, then measure again.`;
+      const warm =
+        values.temperature_c >= low && cold ? `above ${show(cold[0])} °C` : `${show(low)} °C or more`;
       return `Warm the concrete, or wait until it is ${warm}, then measure again.`;
     }
     case "product":
@@ -96,7 +110,10 @@ function merged(stops) {
   return [...byMessage.values()];
 }
 
-/** @param {Task} task @param {Values} values @param {Stop[]} stops @param {(reason: string) => unknown} recordAnyway */
+/**
+ * @param {Task} task
+ * @param {Values} values @param {Stop[]} stops @param {(reason: string) => unknown} recordAnyway
+ */
 export function showStop(task, values, stops, recordAnyway) {
   const { box, parts } = dialog("stop");
   const real = merged(stops.filter((stop) => !stop.gap));

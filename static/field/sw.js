@@ -1,4 +1,6 @@
-/** The service worker. It keeps the shell, and answers GET alone: Safari has emptied POSTs that pass through. */
+/**
+ * The service worker. It keeps the shell, and answers GET alone: Safari has emptied POSTs that pass through.
+ */
 
 // The server writes the shell's content hash and addresses in here.
 const SHELL = { version: "", files: [""] };
@@ -10,7 +12,12 @@ const TAG_PATIENCE_MS = 4000;
 // addAll stores every file or none, so a failed install leaves the old version in place.
 worker.addEventListener("install", (event) => {
   const requests = SHELL.files.map((file) => new Request(file, { cache: "reload" }));
-  event.waitUntil(caches.open(CACHE).then((cache) => cache.addAll(requests)).then(() => worker.skipWaiting()));
+  event.waitUntil(
+    caches
+      .open(CACHE)
+      .then((cache) => cache.addAll(requests))
+      .then(() => worker.skipWaiting()),
+  );
 });
 
 async function takeOver() {
@@ -22,9 +29,13 @@ async function takeOver() {
 worker.addEventListener("activate", (event) => event.waitUntil(takeOver()));
 
 /** @param {string} file @param {Request | string} otherwise */
-const stored = async (file, otherwise) => (await caches.match(file, { cacheName: CACHE, ignoreVary: true })) ?? fetch(otherwise);
+const stored = async (file, otherwise) =>
+  (await caches.match(file, { cacheName: CACHE, ignoreVary: true })) ?? fetch(otherwise);
 
-/** An office page or a tag comes from the server or not at all: an old verdict could be a false pass. @param {Request} request @param {string} path */
+/**
+ * An office page or a tag comes from the server or not at all: an old verdict could be a false pass.
+ * @param {Request} request @param {string} path
+ */
 async function page(request, path) {
   const code = /^\/t\/([\w-]+)$/.exec(path)?.[1];
   /** @type {Promise<null>} */

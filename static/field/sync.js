@@ -66,7 +66,11 @@ async function round() {
 
 /** @param {unknown} error */
 const explain = (error) =>
-  db.isFull(error) ? "This tablet's storage is full." : error instanceof Error ? error.message : String(error);
+  db.isFull(error)
+    ? "This tablet's storage is full."
+    : error instanceof Error
+      ? error.message
+      : String(error);
 
 async function sendRecords() {
   const waiting = ours(live.entries, "waiting");
@@ -106,10 +110,17 @@ export async function dropOldPhotos(days = PHOTO_DAYS) {
   /** @type {PhotoEntry[]} */
   const sent = await db.where("photos", "status", "sent");
   const old = sent.filter((photo) => photo.at <= (kept.contact ?? 0) - days * DAY || !days);
-  await db.write(old.flatMap(({ site, hash }) => ["photos", "images"].map((store) => /** @type {Change} */ ([store, `${site}/${hash}`]))));
+  await db.write(
+    old.flatMap(({ site, hash }) =>
+      ["photos", "images"].map((store) => /** @type {Change} */ ([store, `${site}/${hash}`])),
+    ),
+  );
 }
 
-/** A project's connections, light enough to hold thousands. @param {number | null} project @returns {Promise<Row[]>} */
+/**
+ * A project's connections, light enough to hold thousands.
+ * @param {number | null} project @returns {Promise<Row[]>}
+ */
 export const listOf = async (project) => (await db.get("meta", `list:${project}`)) ?? [];
 
 /** @param {number} project @param {Pack[]} packs @returns {Promise<Change[]>} */
@@ -123,7 +134,10 @@ async function packChanges(project, packs) {
     const { compare } = new Intl.Collator("en", { numeric: true });
     list.sort((a, b) => compare(a.location, b.location) || compare(a.mark, b.mark));
   }
-  return [["meta", `list:${project}`, list], ...packs.map((pack) => /** @type {Change} */ (["packs", pack.code, { ...pack, project }]))];
+  return [
+    ["meta", `list:${project}`, list],
+    ...packs.map((pack) => /** @type {Change} */ (["packs", pack.code, { ...pack, project }])),
+  ];
 }
 
 async function fetchPacks() {
@@ -132,7 +146,10 @@ async function fetchPacks() {
     const wanted = kept.project;
     const known = wanted === null ? undefined : kept.progress[wanted];
     const query = { epoch: kept.epoch, since: String(known?.cursor ?? 0), shared_tag: known?.tag ?? "" };
-    const answer = await call("GET", `/api/sync?${new URLSearchParams(wanted === null ? query : { ...query, project: String(wanted) })}`);
+    const answer = await call(
+      "GET",
+      `/api/sync?${new URLSearchParams(wanted === null ? query : { ...query, project: String(wanted) })}`,
+    );
     // The next round deals with a restore, a change of person or of project in mid-flight.
     if (answer.epoch !== kept.epoch || answer.user.id !== kept.user?.id || wanted !== kept.project) return;
     if (answer.project_id === null) {
@@ -155,8 +172,12 @@ async function keepPage(answer, acknowledged) {
   /** @type {Change[]} */
   const changes = [
     ...(await packChanges(project, packs)),
-    ...Object.entries({ ...answer.products, ...answer.checklists }).map(([hash, data]) => /** @type {Change} */ (["documents", hash, data])),
-    ...acknowledged.filter((entry) => entry.project === project).map((entry) => putEntry({ ...entry, status: "synced" })),
+    ...Object.entries({ ...answer.products, ...answer.checklists }).map(
+      ([hash, data]) => /** @type {Change} */ (["documents", hash, data]),
+    ),
+    ...acknowledged
+      .filter((entry) => entry.project === project)
+      .map((entry) => putEntry({ ...entry, status: "synced" })),
   ];
   const progress = {
     cursor: answer.cursor,
@@ -164,7 +185,14 @@ async function keepPage(answer, acknowledged) {
     shared: isTester() ? shared : { ...shared, tests: null },
     at: answer.more ? (known?.at ?? null) : answer.server_time,
   };
-  await keep({ project: kept.project ?? project, projects: answer.projects, progress: { ...kept.progress, [project]: progress } }, changes);
+  await keep(
+    {
+      project: kept.project ?? project,
+      projects: answer.projects,
+      progress: { ...kept.progress, [project]: progress },
+    },
+    changes,
+  );
   if (!changes.length && !answer.shared && known?.at) return;
   live.fetched += packs.length;
   await loadOutbox();

@@ -33,7 +33,8 @@ export function showMinutes(minutes) {
 export function showClock(span) {
   const seconds = Math.floor(Math.abs(span) / 1000);
   const two = (/** @type {number} */ part) => String(Math.floor(part) % 60).padStart(2, "0");
-  const lead = seconds < 3600 ? Math.floor(seconds / 60) : `${Math.floor(seconds / 3600)}:${two(seconds / 60)}`;
+  const lead =
+    seconds < 3600 ? Math.floor(seconds / 60) : `${Math.floor(seconds / 3600)}:${two(seconds / 60)}`;
   return `${lead}:${two(seconds)}`;
 }
 
@@ -59,7 +60,8 @@ export function readBars(text, known) {
   for (const word of words.filter(Boolean)) {
     const [, from, to = from] = /^(\d{1,4})(?:-(\d{1,4}))?$/.exec(word) ?? [];
     if (!from || +from > +to) throw new RangeError("Write bars like 1-4, 7.");
-    if (!known.includes(+from) || !known.includes(+to)) throw new RangeError(`Choose among ${nameBars(known)}.`);
+    if (!known.includes(+from) || !known.includes(+to))
+      throw new RangeError(`Choose among ${nameBars(known)}.`);
     for (const bar of known) if (+from <= bar && bar <= +to) bars.add(bar);
   }
   if (!bars.size) throw new RangeError("Name at least one bar, like 1-4, 7.");
@@ -70,7 +72,9 @@ export function readBars(text, known) {
 export function readNumber(text) {
   const typed = text.trim().replace(/^[−–]/, "-");
   if (/^[1-9]\d{0,2},\d{3}$/.test(typed)) {
-    throw new RangeError(`Type ${typed.replace(",", "")} or ${typed.replace(",", ".")}: a comma could mean either.`);
+    throw new RangeError(
+      `Type ${typed.replace(",", "")} or ${typed.replace(",", ".")}: a comma could mean either.`,
+    );
   }
   if (!/^[-+]?(\d+[.,]?\d*|[.,]\d+)$/.test(typed)) throw new RangeError("Type a number, such as 12 or 12.5.");
   return Number(typed.replace(",", ".")) + 0;
@@ -120,7 +124,15 @@ function localParts(moment, timeZone) {
   const two = "2-digit";
   const format =
     formats.get(timeZone) ??
-    new Intl.DateTimeFormat("en", { timeZone, hourCycle: "h23", year: "numeric", month: two, day: two, hour: two, minute: two });
+    new Intl.DateTimeFormat("en", {
+      timeZone,
+      hourCycle: "h23",
+      year: "numeric",
+      month: two,
+      day: two,
+      hour: two,
+      minute: two,
+    });
   formats.set(timeZone, format);
   const parts = Object.fromEntries(format.formatToParts(moment).map((part) => [part.type, part.value]));
   return { date: `${parts.year}-${parts.month}-${parts.day}`, time: `${parts.hour}:${parts.minute}` };
@@ -132,7 +144,10 @@ export const localDate = (moment, zone) => localParts(moment, zone).date;
 /** Such as "31 Aug 2027". @param {string} date */
 export const showDate = (date) => `${+date.slice(8)} ${MONTHS[+date.slice(5, 7) - 1]} ${date.slice(0, 4)}`;
 
-/** "14:05", with the day if it is not today. @param {number} moment @param {string | undefined} zone @param {number} now */
+/**
+ * "14:05", with the day if it is not today.
+ * @param {number} moment @param {string | undefined} zone @param {number} now
+ */
 export function showTime(moment, zone, now) {
   const { date, time } = localParts(moment, zone);
   return date === localDate(now, zone) ? time : `${showDate(date).slice(0, -5)} ${time}`;

@@ -47,7 +47,10 @@ function holdWakeLock() {
   }
 }
 
-/** The warning comes with a quarter of the time left, or five minutes if that is less. @param {Timer} timer */
+/**
+ * The warning comes with a quarter of the time left, or five minutes if that is less.
+ * @param {Timer} timer
+ */
 export function timerState({ began, ends }) {
   const left = ends - now();
   return left < 0 ? "fail" : left <= Math.min((ends - began) / 4, 5 * MINUTE) ? "warning" : "curing";
@@ -56,7 +59,9 @@ export function timerState({ began, ends }) {
 /** The time is left for `tickTimers` to write. @param {Timer} timer @param {string} label */
 export function countdown(timer, label, href = "") {
   const state = timerState(timer);
-  const words = { fail: "over the working time", warning: "left: set them now", curing: "left to set" }[state];
+  const words = { fail: "over the working time", warning: "left: set them now", curing: "left to set" }[
+    state
+  ];
   const parts = [el("b", { "data-ends": timer.ends }), el("span", {}, el("strong", {}, label), ` ${words}`)];
   return href
     ? el("a", { class: "countdown", "data-state": state, href }, ...parts)
@@ -83,7 +88,13 @@ export function tickTimers() {
   });
   if (shown !== JSON.stringify(states)) {
     shown = JSON.stringify(states);
-    renew(byId("timers"), ...running.map((timer) => countdown(timer, `${timer.mark}, ${nameBars(timer.bars)}`, `#/c/${timer.code}/set`)));
+    document.documentElement.classList.toggle("timing", running.length > 0);
+    renew(
+      byId("timers"),
+      ...running.map((timer) =>
+        countdown(timer, `${timer.mark}, ${nameBars(timer.bars)}`, `#/c/${timer.code}/set`),
+      ),
+    );
   }
   writeClocks();
   holdWakeLock();
