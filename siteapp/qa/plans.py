@@ -56,6 +56,12 @@ class Programme:
     zone: tzinfo = UTC
     plans: Mapping[str, Plan] = field(default_factory=dict)  # by the id of their record, oldest first
     gauges: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # name -> calibration dates
+    plan_times: Mapping[str, int] = field(default_factory=dict)  # when each plan was set
+
+    def plan_at(self, moment: int) -> Plan | None:
+        """The plan in force then or, before there was one, the first."""
+        in_force = [plan for plan_id, plan in self.plans.items() if self.plan_times[plan_id] <= moment]
+        return in_force[-1] if in_force else next(iter(self.plans.values()), None)
 
     @property
     def plan_id(self) -> str | None:

@@ -40,7 +40,9 @@ def judge_proof(
     revision: Revision, current: Revision, record: Record, cured_at: int | None, programme: Programme
 ) -> ProofTest:
     """Judged by the terms that the tester was shown. A pass must also meet today's terms."""
-    shown = terms_for(programme.plans.get(record.plan or "", programme.plan), revision.spec)
+    shown = terms_for(
+        programme.plans.get(record.plan or "") or programme.plan_at(record.clock.received), revision.spec
+    )
     today = terms_for(programme.plan, current.spec)
     test = ProofTest(record, shown, tuple(_lines(revision, record, shown, cured_at, programme)))
     if shown == today or test.verdict == "fail":
@@ -112,6 +114,12 @@ def _loading(values: Mapping[str, Any], terms: Terms) -> dict[str, Ruling]:
             message = f"The bar moved {show(moved)} mm; {show(limit)} mm is permitted."
             rulings[name] = ruling(f"≤ {show(limit)} mm", moved <= limit, message)
     return rulings
+
+
+def standing_gauges(records: Sequence[Record]) -> list[Record]:
+    """The register's entries among a project's records, less those replaced as mistyped."""
+    replaced = {record.replaces for record in records}
+    return [record for record in records if record.kind == "gauge" and record.id not in replaced]
 
 
 def calibration_lapses(calibrated: str) -> date:

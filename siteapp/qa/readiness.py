@@ -1,7 +1,7 @@
 """May we pour? A connection's summary, what it lacks, and whether its sign-off still stands."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import tzinfo
 from typing import NamedTuple
@@ -43,7 +43,8 @@ class Summary:
     signed_at: int | None  # of the last sign-off
     signature_covers: bool  # no record has come since
     known_failures: Sequence[str]  # in its populations, when it was signed
-    refused: bool  # and nothing has changed since
+    passes_relied_on: Mapping[str, int]  # by population, when it was signed
+    refused: bool  # and not signed since
 
     @property
     def cured_at(self) -> int | None:
@@ -72,7 +73,7 @@ def summarise(assessment: Assessment, missing_photos: int, plan: Plan | None) ->
     cures = [bar.cure for bar in bars if bar.cure]
     verdicts = [record for record in assessment.records if record.kind in ("signoff", "refusal")]
     signoff = next((record for record in reversed(verdicts) if record.kind == "signoff"), None)
-    current = verdicts[-1].kind if verdicts and verdicts[-1].values["digest"] == assessment.digest else None
+    refused = bool(verdicts) and verdicts[-1].kind == "refusal"
     return Summary(
         bars=len(bars),
         highest=assessment.bars[-1].number,
@@ -89,9 +90,12 @@ def summarise(assessment: Assessment, missing_photos: int, plan: Plan | None) ->
         undisturbed_until=max((cure.undisturbed_until or 0 for cure in cures), default=None),
         test_problem=terms_for(plan, assessment.revision.spec).problem,
         signed_at=signoff.at if signoff else None,
-        signature_covers=current == "signoff",
+        signature_covers=signoff is not None
+        and not refused
+        and signoff.values["digest"] == assessment.digest,
         known_failures=signoff.values["failures"] if signoff else [],
-        refused=current == "refusal",
+        passes_relied_on=signoff.values["passes"] if signoff else {},
+        refused=refused,
     )
 
 
@@ -101,8 +105,11 @@ def standing_of(
     """`due` is the number of this connection's own bars that await a test."""
     own = _own_lacks(summary, now, zone)
     new_failure = any(set(population.failures) - set(summary.known_failures) for population in populations)
+    pass_lost = any(
+        p.passed < summary.passes_relied_on.get(p.name, 0) and not p.satisfied for p in populations
+    )
     # A population that merely grew since the sign-off does not undo it.
-    if summary.signature_covers and not (own or due or new_failure):
+    if summary.signature_covers and not (own or due or new_failure or pass_lost):
         return Standing("signed", (), superseded=False)
 
     testing = _test_lacks(summary, populations, due)
@@ -151,7 +158,7 @@ def _test_lacks(summary: Summary, populations: Sequence[Population], due: int) -
         lacks.append(Lack(f"Test {count(due, 'bar')} here", "inspector", "tests"))
     if elsewhere := sum(population.due for population in populations) - due:
         lacks.append(Lack(f"Test {count(elsewhere, 'like bar')} elsewhere", "inspector", "tests"))
-    if failed := sum(population.open_failures for population in populations) - summary.open_failures:
+    if (failed := sum(population.open_failures for population in populations) - summary.open_failures) > 0:
         text = f"Decide {count(failed, 'failed proof load')} on like bars elsewhere"
         lacks.append(Lack(text, "engineer", "findings"))
     return lacks

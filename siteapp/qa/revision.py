@@ -100,6 +100,14 @@ class Revision:
         return self.engineering.review
 
     @cached_property
+    def technical_digest(self) -> str:
+        """The same for revisions that differ only in wording or in the number of bars."""
+        values = {
+            name: value for name, value in self.spec.values().items() if name not in (*DESCRIPTIVE, "bars")
+        }
+        return digest_of([values, self.product_hash])
+
+    @cached_property
     def trait_table(self) -> dict[str, bool]:
         """The traits that the specification alone decides."""
         spec = self.spec

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from siteapp.qa.assess import Assessment
 from siteapp.qa.attempts import Attempt
 from siteapp.qa.plans import Plan, terms_for
+from siteapp.qa.proof import ProofTest
 from siteapp.rules.materials import DRILLING
 from siteapp.rules.numbers import round_up
 
@@ -93,11 +94,15 @@ def members_of(assessment: Assessment, picks: Picks, plan: Plan | None) -> list[
     failed = {(test.bar, test.record.attempt) for test in assessment.tests if test.verdict == "fail"}
     undecided = {(bar, f.attempt) for f in assessment.open_findings if f.rule == "proof" for bar in f.bars}
     for number, tried in sorted(failed):
-        part = member(next(a for a in assessment.attempts if number in a.bars and a.number == tried))
-        part.failures.append(f"{code}:{number}:{tried}")
-        part.open_failures += (number, tried) in undecided
-        part.drawn += picks.get((number, tried)) == "drawn"
+        # An installer's correction may add a population to a failure, but takes none away.
+        readings = (*assessment.attempts, *assessment.uncorrected)
+        parts = [member(a) for a in readings if number in a.bars and a.number == tried]
+        for part in {part.population: part for part in parts}.values():
+            part.failures.append(f"{code}:{number}:{tried}")
+            part.open_failures += (number, tried) in undecided
+            part.drawn += picks.get((number, tried)) == "drawn"
 
+    waived = terms.load_kn is None and terms.percent == terms.least == 0  # no proof loads any more
     failed_bars = {number for number, _ in failed}
     for bar in assessment.bars:
         if bar.cure is None or bar.abandoned:
@@ -110,14 +115,20 @@ def members_of(assessment: Assessment, picks: Picks, plan: Plan | None) -> list[
             part.drawn += 1
         else:
             part.undrawn.append(bar.number)
-        if any(test.verdict == "pass" for test in bar.tests):
+        if any(test.verdict == "pass" and not _in_doubt(assessment, test) for test in bar.tests):
             part.passed += 1
             continue
         part.untested.append(bar.number)
         # A bar that was redone after a failure is always tested again.
-        if picks.get(key) in ("drawn", "added") or bar.number in failed_bars:
+        if not waived and (picks.get(key) in ("drawn", "added") or bar.number in failed_bars):
             part.due.append(bar.number)
     return list(members.values())
+
+
+def _in_doubt(assessment: Assessment, test: ProofTest) -> bool:
+    """A hold put on the bar since, such as the recall of its gauge, suspends a pass until it is decided."""
+    holds = (f for f in assessment.open_findings if test.bar in f.open_bars)
+    return any(f.record and f.record.kind == "flag" and f.record.at >= test.record.at for f in holds)
 
 
 def quota_of(member: Member) -> str:

@@ -1,6 +1,7 @@
 """Findings that come from how an attempt's records fit together, not from any one of them."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 
 from siteapp.qa.attempts import Attempt
 from siteapp.qa.findings import Finding, finding_key
@@ -81,6 +82,21 @@ def redrilled(attempt: Attempt, earlier: Attempt) -> Iterator[Finding]:
         )
 
 
+def before_redo(attempt: Attempt, decisions: Sequence[Record]) -> Iterator[Finding]:
+    """Work that was still on a tablet when a redo was ordered is not that redo."""
+    for decision in decisions:
+        bars = tuple(bar for bar in attempt.bars if bar in decision.bars)
+        if decision.values["outcome"] != "redo" or decision.attempt >= attempt.number or not bars:
+            continue
+        work = [record for record in attempt.records if record.kind in _DONE_ONCE]
+        if work and work[0].at < decision.at - CLOCK_TOLERANCE:
+            message = (
+                "This was done before the redo was ordered, and arrived after it. Is it the bar to redo?"
+            )
+            texts = ("Work from before the redo", message, "after the decision", "before it")
+            yield replace(_finding(attempt, "before-redo", [decision, work[0]], *texts), bars=bars)
+
+
 def superseded_work(attempt: Attempt, revisions: Revisions, current: Revision) -> Iterator[Finding]:
     """Work to any revision but the current one. Only a later change of wording or count is let pass."""
     for old in sorted(revisions.values(), key=lambda revision: revision.number):
@@ -101,7 +117,7 @@ def superseded_work(attempt: Attempt, revisions: Revisions, current: Revision) -
         drill = attempt.steps.get("drill")
         changed = "; ".join(technical) or "only its wording or count"
         yield Finding(
-            finding_key("superseded", [current.id, *(record.id for record in work)]),
+            finding_key("superseded", [current.technical_digest, *(record.id for record in work)]),
             "superseded",
             "Work to a superseded revision",
             f"Done to revision {old.number}. Changed since: {changed}.",

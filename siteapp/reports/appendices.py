@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from siteapp.qa.plans import Plan
-from siteapp.qa.proof import PROOF_CAVEAT, calibration_lapses
+from siteapp.qa.proof import PROOF_CAVEAT, calibration_lapses, standing_gauges
 from siteapp.qa.records import Record, count, read_bars, show_bars
 from siteapp.qa.sampling import Population
 from siteapp.reports.canvas import AMBER, GREEN, RED, Text
@@ -54,7 +54,7 @@ def draw_testing(flow: Flow, occasion: Occasion, tally: Tally) -> None:
         flow.table(
             _POPULATIONS, (_population_row(tally.populations[name]) for name in sorted(tally.populations))
         )
-    gauges = [_gauge_row(record, occasion) for record in occasion.records if record.kind == "gauge"]
+    gauges = [_gauge_row(record, occasion) for record in standing_gauges(occasion.records)]
     flow.heading("Gauges", size=9, room=12)
     flow.table(_GAUGES, gauges)
     if not gauges:

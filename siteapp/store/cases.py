@@ -82,7 +82,7 @@ def case_reader(site: Site, project_id: int, passes: int, progress: Progress) ->
 
 def _overview(site: Site, project: Project, row: sqlite3.Row) -> Overview:
     summary, now = Summary(**json.loads(row["body"])), site.now()
-    populations, due = populations_of(site, row["code"]) if summary.started else ([], [])
+    populations, due = populations_of(site, row["code"])
     standing = standing_of(summary, populations, len(due), now, project.programme.zone)
     return Overview(project, revision_by_id(site, row["revision"]), summary, standing, len(due), now)
 

@@ -93,14 +93,12 @@ def raise_findings(
     text: str,
     photos: Sequence[str] = (),
 ) -> None:
-    """Put bars on hold by hand, in one connection or many."""
+    """Put bars on hold by hand, in one connection or many. Bars that a revision dropped are passed over."""
     values = {"text": read_reason(text, "text", "Say what is wrong.")}
     with site.write():
         for code, numbers in bars_by_code.items():
             case = case_in(site, project, code)
             bars = [bar for bar in case.assessment.bars if bar.number in numbers]
-            if len(bars) < len(set(numbers)):
-                raise InputError({"bars": f"{case.revision.spec.mark} has no such bar."})
             for attempt in sorted({bar.attempt.number for bar in bars}):
                 group = tuple(bar.number for bar in bars if bar.attempt.number == attempt)
                 add_to_case(
@@ -139,7 +137,19 @@ def correct(
             accepted = case.assessment.revision_of(original).checklist[original.kind].accept(values)
         except ValueError as error:
             raise InputError(str(error)) from None
-        kept = {name: getattr(original, name) for name in ("revision", "attempt", "note", "plan")}
+        kept = {name: getattr(original, name) for name in ("revision", "note", "plan")}
+        kept["attempt"] = _attempt_of_correction(case, original, bars)
         changed = {"bars": tuple(bars), "values": accepted, "photos": tuple(photos), "reason": reason}
         add_to_case(site, case, person, original.kind, replaces=original.id, **kept, **changed)
         refresh(site, case.project, [case.code])
+
+
+def _attempt_of_correction(case: Case, original: Record, bars: Sequence[int]) -> int:
+    """A bar that the correction brings in is at its own attempt, which the record must be able to name."""
+    current = {bar.number: bar.attempt.number for bar in case.assessment.bars}
+    attempts = {original.attempt if bar in original.bars else current.get(bar, 1) for bar in bars}
+    if len(attempts) != 1:
+        raise InputError(
+            {"bars": "These bars are at different attempts. Record the added ones on the tablet."}
+        )
+    return attempts.pop()

@@ -8,6 +8,7 @@ from zoneinfo import ZoneInfo, available_timezones
 
 from siteapp.qa.case import Project
 from siteapp.qa.plans import Plan, Programme
+from siteapp.qa.proof import standing_gauges
 from siteapp.rules.inputs import Input, Value, read_inputs
 from siteapp.rules.numbers import plain
 from siteapp.store.log import records_of_kind
@@ -83,14 +84,15 @@ def get_project(site: Site, project_id: int) -> Project:
             return cached
         records = records_of_kind(site, project_id, "plan", "gauge", "confirm")
     gauges: dict[str, tuple[str, ...]] = defaultdict(tuple)
-    for record in records:
-        if record.kind == "gauge":
-            gauges[record.values["name"]] += (record.values["calibrated"],)
+    for record in standing_gauges(records):
+        gauges[record.values["name"]] += (record.values["calibrated"],)
     plans = {record.id: Plan(**record.values) for record in records if record.kind == "plan"}
     project = site.project_cache[project_id] = Project(
         *(project_id, row["name"], row["reference"], row["time_zone"], plain(row["cover_allowance_mm"])),
         private_tags=bool(row["private_tags"]),
-        programme=Programme(ZoneInfo(row["time_zone"]), plans, dict(gauges)),
+        programme=Programme(
+            ZoneInfo(row["time_zone"]), plans, dict(gauges), {r.id: r.at for r in records if r.id in plans}
+        ),
         confirmations={r.values["document"]: r for r in records if r.kind == "confirm"},
         version=row["version"],
     )

@@ -68,13 +68,19 @@ def sign(
             if found := obstacles(case, person):
                 raise InputError(f"{mark} cannot be signed. {'. '.join(found)}.")
             failures = sorted(failure for population in case.populations for failure in population.failures)
-            values = {"digest": digest, "name": person.name, "signature": strokes, "failures": failures}
+            values: dict[str, object] = {
+                "digest": digest,
+                "name": person.name,
+                "signature": strokes,
+                "failures": failures,
+            }
+            values["passes"] = {p.name: min(p.passed, p.required) for p in case.populations}
             add_to_case(site, case, person, "signoff", values=values)
         refresh(site, project, digests)
 
 
 def refuse(site: Site, project: Project, person: Person, code: str, reason: str) -> None:
-    """Hold a connection, signed or not, until its records change or an inspector signs it."""
+    """Hold a connection, signed or not, until an inspector signs it."""
     reason = read_reason(reason)
     if person.role != "inspector":
         raise InputError("Only an inspector refuses a sign-off.")

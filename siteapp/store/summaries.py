@@ -21,6 +21,7 @@ from siteapp.store.site import Site
 Progress = Callable[[int, int], None]  # (done, total)
 END_OF_TIME = 2**62  # the stored stage is the one after every cure has ended
 _CHUNK = 100
+_MOVES_STAGES = ("satisfied", "failures", "passed")
 
 
 def picks_of(site: Site, code: str) -> Picks:
@@ -96,7 +97,7 @@ def _store_population(site: Site, project: Project, population: Population, has_
     if has_members:
         site.db.execute("INSERT INTO populations VALUES (?, ?, ?)", [*key, canonical(vars(population))])
     old = population_from(body) if body else None
-    return old is None or (old.satisfied, old.failures) != (population.satisfied, population.failures)
+    return old is None or any(getattr(old, name) != getattr(population, name) for name in _MOVES_STAGES)
 
 
 def _store_summary(site: Site, code: str, summary: Summary, only_if_changed: bool = False) -> None:

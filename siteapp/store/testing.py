@@ -3,15 +3,17 @@
 import secrets
 from collections import defaultdict
 from collections.abc import Mapping
+from typing import Any
 
 from siteapp.qa.case import Project
 from siteapp.qa.checklist import last_day
 from siteapp.qa.plans import Plan, read_plan, terms_for
-from siteapp.qa.records import local_date, show_bars
+from siteapp.qa.proof import standing_gauges
+from siteapp.qa.records import Record, local_date, show_bars
 from siteapp.qa.sampling import Population, draw, population_of, quota_of
 from siteapp.rules.inputs import Input, InputError, Value, read_inputs
 from siteapp.store.decisions import case_in, read_reason
-from siteapp.store.log import append, office_record
+from siteapp.store.log import append, office_record, records_of_kind
 from siteapp.store.people import Person
 from siteapp.store.projects import touch_project
 from siteapp.store.revisions import current_revisions
@@ -44,7 +46,7 @@ def set_plan(
         terms = terms_for(plan, revision.spec)
         if (terms.load_kn or 0) > revision.spec.yield_kn:
             raise InputError({"load": f"{revision.spec.mark}: {terms.problem}"})
-    _change_programme(site, project, person, "plan", values)
+    _change_programme(site, project, person, "plan", values=values)
     catch_up(site, progress)
     return plan
 
@@ -55,15 +57,20 @@ def register_gauge(
     values = read_inputs(GAUGE_INPUTS, given)
     if last_day(str(values["calibrated"])) > local_date(site.now(), project.programme.zone):
         raise InputError({"calibrated": "This date is in the future."})
-    _change_programme(site, project, person, "gauge", values)
+    replaces = str(given.get("replaces", "")) or None
+    if replaces not in (None, *(record.id for record in list_gauges(site, project.id))):
+        raise InputError({"replaces": "This entry is no longer in the register."})
+    _change_programme(site, project, person, "gauge", values=values, replaces=replaces)
     catch_up(site, progress)
 
 
-def _change_programme(
-    site: Site, project: Project, person: Person, kind: str, values: Mapping[str, Value]
-) -> None:
+def list_gauges(site: Site, project_id: int) -> list[Record]:
+    return standing_gauges(records_of_kind(site, project_id, "gauge"))
+
+
+def _change_programme(site: Site, project: Project, person: Person, kind: str, **fields: Any) -> None:
     with site.write():
-        append(site, project.id, office_record(site, person, kind, values=values))
+        append(site, project.id, office_record(site, person, kind, **fields))
         touch_project(site, project.id, rejudge=True)
 
 

@@ -6,7 +6,7 @@ from flask import Blueprint, abort, flash, redirect, request, url_for
 from flask.typing import ResponseReturnValue
 
 from siteapp.qa.case import Case
-from siteapp.qa.records import Record, count, name_bars, read_bars, show_bars
+from siteapp.qa.records import OFFICE_KINDS, Record, count, name_bars, read_bars, show_bars
 from siteapp.rules.inputs import InputError
 from siteapp.rules.spec import MAX_BARS
 from siteapp.store import decisions, photos
@@ -81,16 +81,19 @@ def raise_by_hand(code: str) -> ResponseReturnValue:
     return attempt(save) or form_page("findings/raise.html", {"bars": everything}, case=case)
 
 
-def _live_record(case: Case, record_id: str) -> Record:
-    found = next((record for record in case.assessment.live if record.id == record_id), None)
-    return found or abort(404, "There is no such record of site work, or it was already corrected.")
+def _site_record(case: Case, record_id: str) -> Record:
+    """Also one that was corrected meanwhile: saving then says so, and keeps what was typed."""
+    work = (record for record in case.assessment.records if record.kind not in OFFICE_KINDS)
+    return next((r for r in work if r.id == record_id), None) or abort(
+        404, "There is no such record of site work."
+    )
 
 
 @blueprint.route("/c/<code>/records/<record_id>", methods=["GET", "POST"])
 @allow()
 def correct(code: str, record_id: str) -> ResponseReturnValue:
     case = open_case(code)
-    record = _live_record(case, record_id)
+    record = _site_record(case, record_id)
     revision = case.assessment.revision_of(record)
     fields = record_form.fields_for(revision, record)
 

@@ -41,8 +41,7 @@ def _overview() -> ResponseReturnValue:
         due=[(o, due[o.revision.code], terms_for(programme.plan, o.revision.spec)) for o in listed],
         paging=(page, len(due), _DUE_A_PAGE),
         gauges=[
-            (r, calibration_lapses(r.values["calibrated"]))
-            for r in records_of_kind(site(), project().id, "gauge")
+            (r, calibration_lapses(r.values["calibrated"])) for r in testing.list_gauges(site(), project().id)
         ],
         draws=records_of_kind(site(), project().id, "draw", "pick")[::-1][:50],
         today=today,

@@ -1,9 +1,15 @@
 """Whole journeys in real Chromium at tablet size, against the real server."""
 
+import time
+from dataclasses import replace
+
 import pytest
 from playwright.sync_api import expect
 
+from siteapp import catalogue
+from siteapp.rules.adhesive import Band
 from siteapp.store.cases import code_of_mark
+from siteapp.store.catalogue import save_adhesive
 from siteapp.store.sync import due_tests
 from tests.conftest import TABLET
 from tests.field.driver import Field
@@ -93,8 +99,11 @@ def test_from_a_short_hole_to_the_engineers_decision(world, serve, page, other_p
 
 
 def test_from_a_failed_proof_load_to_a_superseded_signoff(world, serve, page, other_page):
+    epoxy = catalogue()["hit-re-500-v3"]
+    times = replace(epoxy.times, bands=(Band(5, 30, working_min=30, cure_min=0.01),))
+    save_adhesive(world.site, replace(epoxy, id="instant", name="Invented instant resin", times=times))
     world.set_plan()
-    world.installer.install(code := world.issue(bars=12))
+    world.installer.install(code := world.issue(bars=12, adhesive="instant"))
     server = serve(world.site.folder)
     inspector, engineer = Office(page, server.url).sign_in("inspector"), Office(other_page, server.url)
     engineer.sign_in("engineer")
@@ -123,8 +132,7 @@ def test_from_a_failed_proof_load_to_a_superseded_signoff(world, serve, page, ot
     engineer.tab("Findings")
     engineer.sees("The load did not hold")
     engineer.decide("Redo", "Pull it and set a new bar")
-    # The redone bar is dated days back, so that it has cured by the time of its test.
-    world.wait(days=5)
+    world.site.now = lambda: time.time_ns() // 1_000_000 - 15_000  # set, and cured, before a 10 s hold begins
     world.installer.install(code, [failed], attempt=2)
     assert due() == [failed]
     assert field.sync().proof(code, failed) == "pass"

@@ -93,7 +93,7 @@ def test_an_installer_cannot_correct_away_a_missing_step_or_a_long_cure(world):
     world.installer.send(records)
     correct(world, code, "clean", "installer", bars=[1, 2, 3, 4])
     correct(world, code, "inject", "installer", temperature_c=22)
-    assert world.open_rules(code) == ["cure-shortened", "missing-clean"]
+    assert world.open_rules(code) == ["correction", "missing-clean"]
 
 
 def test_a_harmless_correction_needs_nobody_and_keeps_the_time(world):
@@ -113,3 +113,60 @@ def test_records_that_replace_each_other_hide_nothing(world):
     other |= {"replaces": one["id"], "reason": "x"}
     world.inspector.send([one, other])
     assert world.open_rules(code).count("depth_mm") == 2
+
+
+def test_work_from_before_a_redo_does_not_pass_for_the_redo(world):
+    code, crew = world.issue(), world.installer
+    offline = crew.steps(code, [1], "drill", {"drill": {"abandoned": True, "filled": True}})
+    world.wait(minutes=10)
+    offline += crew.steps(code, [1], attempt=2)
+    world.wait(hours=1)
+    decisions.raise_findings(
+        world.site, world.project, world.inspector.person, {code: [1]}, "It turns by hand"
+    )
+    world.decide(code, "redo")
+    crew.send(offline)
+    assert world.open_rules(code) == ["before-redo"]
+
+
+def test_an_installer_cannot_narrow_a_hold_behind_an_older_one(world):
+    code, inspector = world.issue(), world.inspector.person
+    decisions.raise_findings(world.site, world.project, inspector, {code: [1, 2, 3]}, "Bent")
+    world.decide(code, "accept")
+    world.wait(minutes=5)
+    decisions.raise_findings(world.site, world.project, inspector, {code: [1, 2, 3, 4]}, "Bent")
+    hold = world.case(code).assessment.live[-1]
+    decisions.correct(world.site, world.installer.person, hold, [4], hold.values, [], "Only one")
+    assert all(bar.held for bar in world.case(code).assessment.bars)
+
+
+def test_the_engineer_sees_the_value_that_an_installer_improved(world):
+    world.installer.install(code := world.issue(), changes={"drill": {"depth_mm": 105}})
+    correct(world, code, "drill", "installer", depth_mm=165)
+    assert {f.recorded for f in world.case(code).assessment.open_findings} == {"105 mm", "165 mm"}
+
+
+def test_an_installer_cannot_correct_a_bar_into_being_installed(world):
+    world.installer.install(code := world.issue(), [1, 2, 3])
+    for kind in world.case(code).revision.sequence:
+        correct(world, code, kind, "installer", bars=[1, 2, 3, 4])
+    assert [(f.rule, f.bars) for f in world.case(code).assessment.open_findings] == [("correction", (4,))]
+
+
+def test_a_test_corrected_to_another_bar_takes_that_bars_attempt(world):
+    world.installer.install(code := world.issue(), [2])
+    world.installer.install(code, [1], changes=SHORT)
+    world.decide(code, "redo")
+    world.inspector.send([world.inspector.proof(code, 1)])
+    correct(world, code, "proof", "inspector", bars=[2])
+    assert (live(world, code, "proof").attempt, world.open_rules(code)) == (1, [])
+
+
+def test_rewording_does_not_reopen_an_accepted_revision(world):
+    world.installer.install(code := world.issue())
+    world.issue(depth_mm=175)
+    world.decide(code, "accept")
+    world.issue(depth_mm=175, notes="Reworded")
+    assert world.open_rules(code) == []
+    world.issue(depth_mm=180)
+    assert world.open_rules(code) == ["superseded"]

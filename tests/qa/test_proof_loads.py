@@ -185,3 +185,29 @@ def test_a_redone_bar_is_tested_again_and_the_escalation_stays(world):
     assert (world.draw(), population(world).required) == ({code: [failed]}, 6)
     world.pass_tests()
     assert world.case(code).standing.stage == "ready"
+
+
+def test_a_fail_from_a_tablet_with_no_plan_outlasts_a_looser_plan(world):
+    code = installed(world, {"displacement_mm": 1})
+    world.inspector.send([world.inspector.proof(code, 1, displacement_mm=2) | {"plan": None}])
+    world.wait(minutes=1)
+    world.set_plan(displacement_mm=5)
+    assert verdicts(world, code) == ["fail"]
+
+
+def test_waiving_proof_loads_after_a_draw_leaves_nothing_due(world):
+    code = installed(world)
+    world.draw()
+    world.set_plan(basis="none")
+    assert world.case(code).standing.stage == "ready"
+
+
+def test_a_mistyped_calibration_is_replaced(world):
+    code, client = installed(world), world.client("inspector")
+    today = local_date(world.site.now(), UTC)
+    client.post("/p/1/tests/gauges", data={"name": GAUGE, "calibrated": today - timedelta(days=35)})
+    log(world, code)
+    assert verdicts(world, code) == ["pass"]
+    true = {"name": GAUGE, "calibrated": today - timedelta(days=400)}
+    client.post("/p/1/tests/gauges", data=true | {"replaces": testing.list_gauges(world.site, 1)[0].id})
+    assert verdicts(world, code) == ["invalid"]

@@ -200,9 +200,36 @@ def test_a_growing_population_leaves_a_signoff_standing_and_its_bars_undrawn(wor
     assert world.case(code).standing.stage == "signed"
 
 
-def test_a_refusal_holds_until_the_records_change(world):
+def test_a_refusal_holds_until_an_inspector_signs(world):
     code = world.ready()
     withdrawal(world, code, None)
-    assert world.case(code).standing.stage == "held"
     late_record(world, code, None)
-    assert world.case(code).standing.stage == "ready"
+    assert world.case(code).standing.stage == "held"
+    world.sign(code)
+    assert world.case(code).standing.stage == "signed"
+
+
+def recall_the_gauge(world):
+    world.client("inspector").post("/p/1/recall?subject=gauge&q=G1", data={"reason": "It reads high"})
+
+
+@pytest.mark.parametrize("doubt", [recall_the_gauge, lambda world: world.set_plan(load=2)])
+def test_a_signoff_falls_with_the_tests_elsewhere_that_it_relied_on(world, doubt):
+    world.ready()
+    world.sign(code := world.ready(mark="B"))
+    assert not world.case(code).assessment.tests
+    world.wait(minutes=5)
+    doubt(world)
+    assert codes_of(world.site, 1, Filter(stage="superseded")) == [code]
+    assert "Test 3 like bars elsewhere" in post(world, code).text
+
+
+def test_an_installer_cannot_correct_a_failure_out_of_its_population(world):
+    other, code = world.ready(), world.ready(mark="B")
+    world.sign(code)
+    world.inspector.send([world.inspector.proof(other, 1, damage=True)])
+    drill = next(record for record in world.case(other).assessment.live if record.kind == "drill")
+    changed = {**drill.values, "drilling": "hollow-bit"}
+    decisions.correct(world.site, world.installer.person, drill, drill.bars, changed, [], "Mistyped")
+    assert world.case(code).standing.superseded
+    assert world.open_rules(other) == ["correction", "proof"]

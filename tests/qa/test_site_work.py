@@ -149,6 +149,18 @@ def test_cure(world, injection, readings, hours):
     assert ((cure.undisturbed_until - start) / HOUR, (cure.cured_at - start) / HOUR) == hours
 
 
+def test_a_cold_reading_counts_whichever_attempt_it_names(world):
+    code = world.issue()
+    world.installer.install(code, changes={"drill": {"struck_steel": True}})
+    world.decide(code, "redo")
+    world.wait(minutes=5)
+    world.installer.install(code, attempt=2)
+    world.wait(hours=1)
+    world.engineer.send([world.engineer.record(code, "cure", [1], {"temperature_c": 2}, attempt=1)])
+    cure = world.case(code).assessment.bars[0].cure
+    assert cure.cured_at - cure.set_at == 48 * HOUR
+
+
 def test_frost_during_the_cure_is_a_finding_and_leaves_the_cure_unknown(world):
     code = world.issue()
     world.installer.install(code)
@@ -207,6 +219,8 @@ def test_a_later_change_of_wording_leaves_earlier_work_alone(world):
 def test_bars_that_a_revision_drops_stay_in_view_once_drilled(world):
     code = world.issue()
     world.installer.install(code, [4], until="drill")
+    world.installer.install(code, [3], until="drill", changes={"drill": {"abandoned": True, "filled": True}})
+    world.wait(minutes=5)
     world.issue(bars=2)
     assert [bar.number for bar in world.case(code).assessment.bars] == [1, 2, 4]
 

@@ -1,0 +1,181 @@
+"""One reading of a connection's log: its attempts, cures, verdicts and findings."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from siteapp.qa import sequence
+from siteapp.qa.attempts import CARRIED_OVER, Attempt, fresh_starts, sort_into_attempts
+from siteapp.qa.curing import Cure, cure_of
+from siteapp.qa.findings import Finding, finding_key
+from siteapp.qa.judge import READS, before_issue, judge
+from siteapp.qa.judge_hole import as_built_outcome
+from siteapp.qa.lines import Line
+from siteapp.qa.plans import Programme
+from siteapp.qa.proof import judge_proof
+from siteapp.qa.records import Record
+from siteapp.qa.revision import Revision
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A live record as judged for some of its bars."""
+
+    record: Record
+    bars: tuple[int, ...]
+    lines: tuple[Line, ...]
+
+
+class View:
+    """With every correction, or with the trusted ones alone."""
+
+    def __init__(
+        self, revisions: Sequence[Revision], live: list[Record], decisions: list[Record], programme: Programme
+    ) -> None:
+        self.live, self._decisions, self._programme = live, decisions, programme
+        self._revision = revisions[-1]
+        self._revisions: sequence.Revisions = {revision.id: revision for revision in revisions}
+        self.abandoned = {bar for d in decisions if d.values["outcome"] == "abandon" for bar in d.bars}
+        # A bar beyond the count is one that a revision dropped. It stays in view while it has a hole.
+        numbers = set(range(1, self._revision.spec.bars + 1)) - self.abandoned
+        spare = (n for n in range(self._revision.spec.bars + 1, 1 << 20) if n not in self.abandoned)
+        numbers |= {next(spare) for _ in range(self._revision.spec.bars - len(numbers))}
+        self.starts = fresh_starts(live, decisions)
+        numbers |= self.abandoned | {
+            bar
+            for record in live
+            for bar in (record.bars if record.kind not in (*CARRIED_OVER, "flag", "cure") else ())
+            if record.attempt >= max(self.starts.get(bar, {1}))
+        }
+        self.attempts = sort_into_attempts(live, self.starts, numbers)
+        self.current = {bar: attempt for attempt in self.attempts for bar in attempt.bars if bar in numbers}
+        self.cures = {attempt: self._cure(attempt) for attempt in self.attempts}
+        self.tests = tuple(
+            judge_proof(
+                self._revisions[record.revision],
+                self._revision,
+                record,
+                cure.cured_at if cure else None,
+                programme,
+            )
+            for attempt, cure in self.cures.items()
+            for record in attempt.by_kind.get("proof", ())
+        )
+        self.entries = self._judge()
+
+    def _cure(self, attempt: Attempt) -> Cure | None:
+        kinds = attempt.by_kind
+        if "insert" not in kinds:
+            return None
+        set_at = max(
+            record.clock.received
+            if before_issue(self._revisions[record.revision], record)
+            else record.clock.latest
+            for record in (*kinds["insert"], *kinds.get("inject", ()))
+        )
+        # The concrete was that cold, whichever attempt the tablet took for the current one.
+        readings = [
+            record
+            for record in self.live
+            if record.kind == "cure" and attempt.bars[0] in record.bars
+            if record.attempt == attempt.number or record.clock.latest >= kinds["insert"][0].clock.earliest
+        ]
+        cures = [
+            cure_of(self._revisions[injection.revision], injection, set_at, readings)
+            for injection in kinds.get("inject", ())
+        ]
+        if not cures or any(cure.cured_at is None for cure in cures):
+            return Cure(set_at, None, None)
+        return max(cures, key=lambda cure: cure.cured_at or 0)
+
+    def _judge(self) -> tuple[Entry, ...]:
+        contexts: dict[tuple[Record, Record | None], set[int]] = defaultdict(set)
+        for attempt in self.attempts:
+            for record in attempt.records:
+                if record.kind != "proof" and record.attempt == attempt.number:
+                    contexts[record, attempt.steps.get(READS.get(record.kind, ""))].update(attempt.bars)
+        entries = []
+        for (record, read), bars in contexts.items():
+            # Times are the injection's, so what follows it is judged by the injection's revision.
+            basis = read if read and read.kind == "inject" else record
+            lines = judge(
+                self._revisions[basis.revision],
+                record,
+                {read.kind: read} if read else {},
+                self._programme.zone,
+            )
+            entries.append(Entry(record, tuple(sorted(bars)), tuple(lines)))
+        entries += [Entry(test.record, test.record.bars, test.lines) for test in self.tests]
+        return tuple(sorted(entries, key=lambda entry: (entry.record.at, entry.record.id, entry.bars)))
+
+    @cached_property
+    def findings(self) -> list[Finding]:
+        return [*self._design_hold(), *self._from_lines(), *self._from_tests(), *self._from_attempts()]
+
+    def _design_hold(self) -> Iterator[Finding]:
+        if problems := self._revision.review.problems:
+            key = finding_key("design", [self._revision.id])
+            title, bars = "The design fails a check", tuple(sorted(self.current))
+            yield Finding(
+                key, "design", title, " ".join(problems), "every check met", "as specified", bars, 1
+            )
+
+    def _from_lines(self) -> Iterator[Finding]:
+        for entry in self.entries:
+            record = entry.record
+            for line in entry.lines:
+                if line.verdict != "fail" or record.kind == "proof":
+                    continue
+                key = finding_key(line.rule, [record.id, *([line.basis.id] if line.basis else [])])
+                step = self._revisions[record.revision].checklist[record.kind].title
+                title = step if record.kind == "flag" else f"{step}: {line.label[0].lower()}{line.label[1:]}"
+                texts = (title, line.message, line.required, "" if record.kind == "flag" else line.recorded)
+                yield Finding(
+                    key, line.rule, *texts, entry.bars, record.attempt, record, self._outcome(entry, line)
+                )
+
+    def _outcome(self, entry: Entry, line: Line) -> str:
+        """The as-built check that bears on a finding about a hole."""
+        if entry.record.kind != "drill" and line.rule != "gap_mm":
+            return ""
+        attempt = next(
+            a for a in self.attempts if entry.bars[0] in a.bars and a.number == entry.record.attempt
+        )
+        drill = entry.record if entry.record.kind == "drill" else attempt.steps.get("drill")
+        if drill is None or drill.values.get("abandoned") or line.rule == "as_built":
+            return ""
+        return as_built_outcome(self._revisions[drill.revision], drill.values, attempt.steps)
+
+    def _from_tests(self) -> Iterator[Finding]:
+        for test in self.tests:
+            if test.verdict == "fail":
+                record, failed = test.record, [line for line in test.lines if line.verdict == "fail"]
+                required = "; ".join(f"{line.label}: {line.required}" for line in failed)
+                recorded = "; ".join(f"{line.label}: {line.recorded}" for line in failed)
+                texts = ("Proof load failed", " ".join(test.reasons), required, recorded)
+                yield Finding(
+                    finding_key("proof", [record.id]), "proof", *texts, record.bars, record.attempt, record
+                )
+
+    def _from_attempts(self) -> Iterator[Finding]:
+        decided = {decision.values["finding"] for decision in self._decisions}
+        for earlier, attempt in zip([None, *self.attempts], self.attempts, strict=False):
+            bar = attempt.bars[0]
+            yield from sequence.step_findings(attempt, self._revisions)
+            yield from sequence.before_redo(attempt, self._decisions)
+            if (
+                earlier
+                and earlier.bars == attempt.bars
+                and earlier.number + 1 not in self.starts.get(bar, ())
+            ):
+                yield from sequence.redrilled(attempt, earlier)
+            for finding in sequence.superseded_work(attempt, self._revisions, self._revision):
+                # Work that was taken out again no longer has to meet the current revision.
+                standing = [
+                    n for n in attempt.bars if self.current.get(n) is attempt and n not in self.abandoned
+                ]
+                if finding.key in decided:
+                    yield finding
+                elif standing:
+                    yield replace(finding, bars=tuple(standing))
