@@ -20,10 +20,17 @@ from siteapp.qa.records import CLOCK_TOLERANCE, MINUTE, Record, local_date, show
 from siteapp.qa.revision import Revision
 from siteapp.rules import hole
 from siteapp.rules.conditions import check_temperature
+from siteapp.rules.materials import MOISTURE
 from siteapp.rules.numbers import round_up, show, show_minutes
 
-# The one earlier step that each step's verdict reads.
-READS = {"drill": "scan", "clean": "drill", "inject": "drill", "insert": "inject", "cure": "inject"}
+# The earlier steps that each step's verdict reads.
+READS = {
+    "drill": ("scan",),
+    "clean": ("drill",),
+    "inject": ("drill", "clean"),
+    "insert": ("inject",),
+    "cure": ("inject",),
+}
 _HOLE_STEPS = {"scan": judge_scan, "prepare": judge_prepare, "drill": judge_drill, "clean": judge_clean}
 _TYPED = "Typed from the cartridge's instructions."
 
@@ -33,7 +40,7 @@ def judge(revision: Revision, record: Record, earlier: Earlier, zone: tzinfo) ->
     if record.kind in _HOLE_STEPS:
         lines = _HOLE_STEPS[record.kind](revision, record, earlier)
     elif record.kind == "inject":
-        lines = _inject(revision, record, earlier.get("drill"), zone)
+        lines = _inject(revision, record, earlier.get("drill"), zone) + _drier(record, earlier.get("clean"))
     elif record.kind == "insert":
         lines = _insert(revision, record, earlier.get("inject"))
     elif record.kind == "cure":
@@ -117,6 +124,15 @@ def _inject(revision: Revision, record: Record, drill: Record | None, zone: tzin
         both = f"working {show_minutes(times.working_min)}, cure {show_minutes(times.cure_min)}"
         lines.append(Line("times", "Times from the catalogue", "", both, ""))
     return lines
+
+
+def _drier(injection: Record, cleaning: Record | None) -> list[Line]:
+    """Calling a wet hole dry can halve its cure."""
+    then, now = cleaning.values.get("moisture") if cleaning else None, injection.values.get("moisture")
+    if then is None or now is None or list(MOISTURE).index(now) >= list(MOISTURE).index(then):
+        return []
+    message = f"The hole is given as {now}, but was {then} when it was last cleaned."
+    return [Line("drier", "Moisture since cleaning", then, now, "fail", message, cleaning)]
 
 
 def _insert(revision: Revision, record: Record, injection: Record | None) -> list[Line]:

@@ -90,21 +90,20 @@ class View:
         return max(cures, key=lambda cure: cure.cured_at or 0)
 
     def _judge(self) -> tuple[Entry, ...]:
-        contexts: dict[tuple[Record, Record | None], set[int]] = defaultdict(set)
+        contexts: dict[tuple[Record, ...], set[int]] = defaultdict(set)
         for attempt in self.attempts:
             for record in attempt.records:
                 if record.kind != "proof" and record.attempt == attempt.number:
-                    contexts[record, attempt.steps.get(READS.get(record.kind, ""))].update(attempt.bars)
+                    found = [
+                        attempt.steps[kind] for kind in READS.get(record.kind, ()) if kind in attempt.steps
+                    ]
+                    contexts[record, *found].update(attempt.bars)
         entries = []
-        for (record, read), bars in contexts.items():
+        for (record, *found), bars in contexts.items():
+            earlier = {each.kind: each for each in found}
             # Times are the injection's, so what follows it is judged by the injection's revision.
-            basis = read if read and read.kind == "inject" else record
-            lines = judge(
-                self._revisions[basis.revision],
-                record,
-                {read.kind: read} if read else {},
-                self._programme.zone,
-            )
+            revision = self._revisions[earlier.get("inject", record).revision]
+            lines = judge(revision, record, earlier, self._programme.zone)
             entries.append(Entry(record, tuple(sorted(bars)), tuple(lines)))
         entries += [Entry(test.record, test.record.bars, test.lines) for test in self.tests]
         return tuple(sorted(entries, key=lambda entry: (entry.record.at, entry.record.id, entry.bars)))

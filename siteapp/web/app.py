@@ -32,6 +32,10 @@ class _Sessions(SecureCookieSessionInterface):
     def get_cookie_secure(self, app: Flask) -> bool:
         return request.is_secure
 
+    def get_cookie_name(self, app: Flask) -> str:
+        # Plain HTTP may not replace a Secure cookie of the same name, so it could not sign in.
+        return super().get_cookie_name(app) + ("-tls" if request.is_secure else "")
+
 
 def create_app(site: Site) -> Flask:
     app = Flask(

@@ -11,7 +11,7 @@ import { briefing, outcome, picksFor } from "./guidance.js";
 import { holdTimer } from "./hold-timer.js";
 import { groupBars, numbersOf } from "./job.js";
 import { drilled, passesOf } from "./judge-hole.js";
-import { READS, judge } from "./judge.js";
+import { judge, readBy } from "./judge.js";
 import { saveRecords } from "./outbox.js";
 import { photoPicker, photosReady } from "./photos.js";
 import { showStop, standingStops } from "./stops.js";
@@ -46,7 +46,7 @@ const isTicked = ({ kind }) => kind === "tick" || kind === "passes";
  * @param {Task} task @param {Values} raw
  */
 function assess({ job, step, bars, original }, raw) {
-  const groups = groupBars(bars, (bar) => bar.steps[READS[step.id]]);
+  const groups = groupBars(bars, (bar) => String(readBy(step.id, bar.steps).map(({ id }) => id)));
   const at = original?.at ?? (step.id === "proof" ? cautiousNow() : now());
   const judgeAll = (/** @type {Values} */ values) =>
     groups.map((group) => judge(job, { kind: step.id, values, at }, group[0].steps, group[0].cure?.cured_at));

@@ -5,7 +5,7 @@ import { cautiousNow } from "./clock.js";
 import { cureOf, timesFor } from "./curing.js";
 import * as db from "./db.js";
 import { proofVerdict } from "./judge-proof.js";
-import { READS, judge } from "./judge.js";
+import { judge, readBy } from "./judge.js";
 import { applies } from "./lines.js";
 import { isTester, kept, madeAt } from "./state.js";
 import { MINUTE } from "./text.js";
@@ -135,7 +135,7 @@ function barsOf(rules, sequence, records) {
       for (const record of history) {
         const earlier =
           record.attempt === attempt ? steps : attemptOf(history, record.attempt, group.floor).steps;
-        if (!record.entry && !earlier[READS[record.kind]]?.entry) continue;
+        if (!record.entry && !readBy(record.kind, earlier).some(({ entry }) => entry)) continue;
         const { lines } = judge(rules, record, earlier, record.attempt === attempt ? cure?.cured_at : null);
         if (record.kind === "proof") found.verdicts[record.id] = proofVerdict(lines);
         const failed = [

@@ -10,8 +10,18 @@ import { judgeProof } from "./judge-proof.js";
 import { judgementOf, ruling, stated } from "./lines.js";
 import { MINUTE, exact, lastDay, localDate, roundUp, show, showDate, showMinutes } from "./text.js";
 
-/** The one earlier step that each step's verdict reads. @type {Record<string, string>} */
-export const READS = { drill: "scan", clean: "drill", inject: "drill", insert: "inject", cure: "inject" };
+/** @type {Record<string, string[]>} */
+const READS = {
+  drill: ["scan"],
+  clean: ["drill"],
+  inject: ["drill", "clean"],
+  insert: ["inject"],
+  cure: ["inject"],
+};
+const WETNESS = ["dry", "wet", "flooded"];
+
+/** The earlier records that a step's verdict reads. @param {string} kind @param {Earlier} earlier */
+export const readBy = (kind, earlier) => (READS[kind] ?? []).flatMap((step) => earlier[step] ?? []);
 
 /** @type {Record<string, (rules: Rules, values: Values, earlier: Earlier, at: number) => Findings>} */
 const JUDGES = {
@@ -72,7 +82,7 @@ function typedTimes({ product }, injection, values) {
  * @param {Rules} rules
  * @param {Values} values @param {Earlier} earlier @param {number} at @returns {Findings}
  */
-function judgeInjection(rules, values, { drill }, at) {
+function judgeInjection(rules, values, { drill, clean }, at) {
   const { product, pack, shared } = rules;
   const { deepest } = drilled(rules, drill?.values);
   const traits = deepest > shared.constants.plug_depth_mm || pack.traits.includes("overhead") ? ["plug"] : [];
@@ -90,8 +100,13 @@ function judgeInjection(rules, values, { drill }, at) {
         ? stated("", "pass", `Until ${showDate(last)}.`)
         : stated("", "fail", `The adhesive expired on ${showDate(last)}.`);
   }
-  if (!timesFor(product, values).typed) return { rulings, traits };
-  return { rulings: { ...rulings, ...typedTimes(rules, values, values) }, traits: [...traits, "no-times"] };
+  const then = clean?.values.moisture;
+  const drier = values.moisture && WETNESS.indexOf(values.moisture) < WETNESS.indexOf(then);
+  const message = `The hole is given as ${values.moisture}, but was ${then} when it was last cleaned.`;
+  const more = drier ? [{ rule: "drier", ...stated(then, "fail", message) }] : [];
+  if (!timesFor(product, values).typed) return { rulings, traits, more };
+  const typed = typedTimes(rules, values, values);
+  return { rulings: { ...rulings, ...typed }, traits: [...traits, "no-times"], more };
 }
 
 /**

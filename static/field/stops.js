@@ -92,6 +92,7 @@ const WAYS_OUT = {
   struck_steel: "Record it, so that the engineer can decide.",
   passes: "Do the remaining passes.",
   moisture: "Get the water out of the hole, and clean it again.",
+  drier: "Choose what it was when cleaned. If it has dried since, clean it again and record that.",
   expiry: "Use a cartridge that is in date.",
   working_min: "Read the cartridge's table again.",
   cure_h: "Read the cartridge's table again.",

@@ -130,8 +130,8 @@ class Grid:
         yield scan, {}, None
         yield self.record("prepare", {"patch_mm": pick((100, 145, 146, 200))}), {}, None
         yield drill, {"scan": scan}, None
-        yield self.record("clean", cleaned), {"drill": drill}, None
-        yield injection, {"drill": drill}, None
+        yield (cleaning := self.record("clean", cleaned)), {"drill": drill}, None
+        yield injection, {"drill": drill, "clean": cleaning}, None
         yield self.record("insert", {}, set_at), {"inject": injection}, None
         later = self.now + pick((MINUTE, DAY))
         yield self.record("cure", {}, later, always=reading), {"inject": injection}, None

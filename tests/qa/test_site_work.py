@@ -58,7 +58,8 @@ LAP = {"kind": "lap", "depth_mm": 245}  # 1.5 × 0.7 × 231 = 243
         ({}, "clean", {"tool": "pump", "oil_free": None}, ["tool"]),  # deeper than 10φ
         (UNCHECKED | {"depth_mm": 120}, "clean", {"tool": "pump", "oil_free": None}, []),
         (UNCHECKED | HYBRID | {"depth_mm": 120}, "clean", {"tool": "pump"}, ["tool"]),  # cracked
-        ({}, "clean", {"moisture": "flooded"}, ["moisture"]),
+        ({}, "clean", {"moisture": "flooded"}, ["drier", "moisture"]),
+        ({}, "clean", {"moisture": "wet"}, ["drier"]),  # and then injected as dry
         ({}, "inject", {"moisture": "wet"}, []),
         ({}, "inject", {"expiry": "2020-01"}, ["expiry"]),
         ({}, "inject", {"temperature_c": -5}, []),
