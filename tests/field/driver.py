@@ -17,7 +17,8 @@ from tests.support import PASSWORD
 
 # Resolves once a press of the main button has saved, stopped, or asked for something.
 _SETTLED = """form => new Promise(function look(done) {
-  const asking = form.querySelector(".says[data-state=warning], [role=alert] .verdict");
+  const asking = [...form.querySelectorAll(".says[data-state=warning], [role=alert] .verdict")]
+    .some((message) => message.checkVisibility());
   if (!form.isConnected || asking || document.querySelector("dialog[open]")) done();
   else setTimeout(look, 5, done);
 })"""
