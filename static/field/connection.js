@@ -60,10 +60,12 @@ function barsFor(job, chosen, id, asked) {
 }
 
 /** @param {Job} job */
-function alertsOf({ pack, holds, entries }) {
+function alertsOf({ pack, holds, entries, records }) {
   const rejected = entries.filter((entry) => entry.status === "rejected").length;
   const design = holds.find((hold) => hold.rule === "design");
   const others = holds.filter((hold) => hold !== design);
+  const held = new Set(others.flatMap(({ bars }) => bars));
+  const corrected = records.some(({ replaces, bars }) => replaces && bars.some((bar) => held.has(bar)));
   return [
     design &&
       largeVerdict(
@@ -78,6 +80,8 @@ function alertsOf({ pack, holds, entries }) {
         ...others.map(({ bars, message }) =>
           el("p", { class: "typed" }, `${upperFirst(nameBars(bars))}: ${message}`),
         ),
+        corrected &&
+          el("p", {}, "An installer's correction lifts no hold until an inspector or engineer confirms it."),
       ),
     rejected > 0 &&
       verdict(

@@ -41,7 +41,7 @@ export const keyFigures = ({ pack, pack: { spec }, product }) => [
   ),
   el("p", { class: "adhesive" }, product.name),
   section(pack),
-  spec.notes && el("p", { class: "typed soft" }, spec.notes),
+  spec.notes && el("p", { class: "typed soft" }, `Note: ${spec.notes}`),
 ];
 
 /** @param {Job} job */
@@ -75,7 +75,7 @@ export function specification(job) {
       spec.drawing ? ["Drawing", spec.drawing] : null,
       ["Tag code", showCode(pack.code)],
     ),
-    spec.notes && el("p", { class: "typed" }, spec.notes),
+    spec.notes && el("p", { class: "typed" }, `Note: ${spec.notes}`),
     !pack.length_checked &&
       verdict("not-checked", "Length not checked.", "The depth is the engineer's own figure."),
     link("Office page", `/c/${pack.code}`),

@@ -3,7 +3,7 @@
 /** @import { Job, Row, Screen } from "./types.js" */
 import { STATES } from "./bars.js";
 import { cautiousNow } from "./clock.js";
-import { badge, button, el, fill, link, renew, view } from "./dom.js";
+import { badge, button, el, fill, link, renew, verdict, view } from "./dom.js";
 import { dueBars, loadJob, rowOfJob } from "./job.js";
 import { announce, currentProgress, deadlineOf, isTester, keep, kept, live } from "./state.js";
 import { listOf, sync } from "./sync.js";
@@ -161,17 +161,13 @@ function testCard(job) {
     ];
     return el("li", {}, el("a", { href: `#/c/${code}/proof/${number}` }, ...parts));
   });
-  const terms = test.problem ?? `${show(test.load_kn ?? 0)} kN for ${show(test.hold_s ?? 0)} s`;
+  const terms = test.problem
+    ? verdict("warning", "Ask the engineer first.", test.problem)
+    : el("p", { class: "terms" }, `${show(test.load_kn ?? 0)} kN for ${show(test.hold_s ?? 0)} s`);
   const heading = el("h2", {}, spec.mark, el("span", {}, ` ${spec.location}`));
   return (
     bars.length > 0 &&
-    el(
-      "section",
-      { class: "stack tight" },
-      heading,
-      el("p", { class: "terms" }, terms),
-      el("ul", { class: "list" }, ...bars),
-    )
+    el("section", { class: "stack tight" }, heading, terms, el("ul", { class: "list" }, ...bars))
   );
 }
 

@@ -214,11 +214,20 @@ export function groupBars(bars, keyOf) {
   return [...groups.values()];
 }
 
-/** The sample's bars that still await a test. Empty for anyone but a tester. @param {Job} job */
-export function dueBars({ shared, pack, bars }) {
+/**
+ * The sample's bars that still await a test. Empty for anyone but a tester.
+ * A hold can suspend a pass: the server then lists the bar again, and only a test made since counts.
+ * @param {Job} job
+ */
+export function dueBars({ shared, pack, bars, records, verdicts }) {
   const sample = (isTester() && shared.tests?.[pack.code]) || [];
+  const unsent = records.filter((record) => record.kind === "proof" && record.entry);
+  const counted = (/** @type {Bar} */ bar) =>
+    bar.held && !bar.verdicts.includes("fail")
+      ? unsent.filter((record) => record.bars.includes(bar.number)).map(({ id }) => verdicts[id])
+      : bar.verdicts;
   return bars.filter(
-    (bar) => sample.includes(bar.number) && bar.verdicts.every((verdict) => verdict === "invalid"),
+    (bar) => sample.includes(bar.number) && counted(bar).every((verdict) => verdict === "invalid"),
   );
 }
 

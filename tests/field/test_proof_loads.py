@@ -2,7 +2,7 @@ import time
 
 from playwright.sync_api import expect
 
-from siteapp.store import testing
+from siteapp.store import decisions, testing
 
 
 def sampled(world, **plan):
@@ -60,3 +60,14 @@ def test_the_sample_leaves_the_tablet_with_the_inspector(world, field):
     field.sign_in("installer")
     assert field.page.evaluate(stored)["1"]["shared"]["tests"] is None
     expect(field.open(code, f"proof/{due[0]}").screen).to_contain_text("Only an inspector or an engineer")
+
+
+def test_a_pass_that_a_hold_suspends_is_listed_until_it_is_repeated(world, field):
+    code, due = sampled(world)
+    world.pass_tests()
+    world.wait(hours=1)
+    decisions.raise_findings(world.site, world.project, world.inspector.person, {code: due[:1]}, "Bad gauge")
+    field.sign_in("inspector").page.context.set_offline(True)
+    expect(field.go("#/tests").screen.locator("li strong")).to_have_text([f"Bar {due[0]}"])
+    assert field.proof(code, due[0]) == "pass"
+    expect(field.go("#/tests").screen).to_contain_text("No bars await a test")
