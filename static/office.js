@@ -27,4 +27,7 @@ const stale = document.getElementById("out-of-date");
 document.addEventListener("htmx:error", () => stale?.removeAttribute("hidden"));
 document.addEventListener("htmx:after:swap", () => stale?.setAttribute("hidden", ""));
 
+const tab = document.querySelector(".tabs [aria-current]");
+if (tab instanceof HTMLElement) tab.parentElement?.scrollTo(tab.offsetLeft - (innerWidth - tab.offsetWidth) / 2, 0);
+
 document.querySelector("[aria-invalid=true], .form-problem")?.scrollIntoView({ block: "center" });

@@ -7,6 +7,7 @@ from flask.typing import ResponseReturnValue
 
 from siteapp.qa.readiness import STAGES
 from siteapp.store.cases import most_pressing, stages_by_location
+from siteapp.store.people import list_people
 from siteapp.web.access import allow, project, site
 from siteapp.web.forms import page_number
 
@@ -37,4 +38,7 @@ def show() -> ResponseReturnValue:
         ]
     searchable = len(by_location) > _LOCATIONS_A_PAGE
     paging = (page, len(matching), _LOCATIONS_A_PAGE)
-    return render_template("board.html", totals=totals, places=places, paging=paging, searchable=searchable)
+    roles = {person.role for person in list_people(site()) if not person.disabled}
+    return render_template(
+        "board.html", roles=roles, totals=totals, places=places, paging=paging, searchable=searchable
+    )

@@ -6,7 +6,7 @@ from flask import Blueprint, abort, flash, redirect, request, url_for
 from flask.typing import ResponseReturnValue
 
 from siteapp.qa.case import Case
-from siteapp.qa.records import OFFICE_KINDS, Record, count, name_bars, read_bars, show_bars
+from siteapp.qa.records import OFFICE_KINDS, TESTERS, Record, count, name_bars, read_bars, show_bars
 from siteapp.rules.inputs import InputError
 from siteapp.rules.spec import MAX_BARS
 from siteapp.store import decisions, photos
@@ -89,6 +89,14 @@ def _site_record(case: Case, record_id: str) -> Record:
     )
 
 
+def _before_installers(case: Case, record: Record) -> Record:
+    """The record as it stood before installers corrected it."""
+    by_id = {other.id: other for other in case.assessment.records}
+    while record.role not in TESTERS and (older := by_id.pop(record.replaces or "", None)):
+        record = older
+    return record
+
+
 @blueprint.route("/c/<code>/records/<record_id>", methods=["GET", "POST"])
 @allow()
 def correct(code: str, record_id: str) -> ResponseReturnValue:
@@ -104,10 +112,20 @@ def correct(code: str, record_id: str) -> ResponseReturnValue:
         flash("The correction is saved. Both records stay in the history.")
         return redirect(url_for("connections.show", code=code))
 
-    initial = record_form.write(fields, record) | {"bars": show_bars(record.bars)}
+    def written(version: Record) -> dict[str, str]:
+        return record_form.write(fields, version) | {"bars": show_bars(version.bars)}
+
+    first = _before_installers(case, record)
+    versions = (written(first), written(record)) if first is not record and user().role in TESTERS else None
     title = revision.checklist[record.kind].title
     return attempt(save) or form_page(
-        "findings/correct.html", initial, case=case, record=record, fields=fields, step=title
+        "findings/correct.html",
+        written(record),
+        case=case,
+        record=record,
+        fields=fields,
+        step=title,
+        versions=versions,
     )
 
 

@@ -18,11 +18,18 @@ from siteapp.rules.materials import DRILLING
 from siteapp.rules.numbers import show, show_minutes
 from siteapp.store.cases import open_findings_count
 from siteapp.store.photos import has_photo
+from siteapp.store.projects import list_projects
 from siteapp.web.access import project, site, visitor
 
 
 def _project() -> Project | None:
     return project() if "project_id" in g or "project" in g else None
+
+
+def _sole_project() -> Project | None:
+    """Pages of the whole site keep the project's tabs when there is only one."""
+    found = list_projects(site())
+    return found[0] if len(found) == 1 else None
 
 
 def _zone() -> tzinfo:
@@ -60,10 +67,11 @@ def set_up(app: Flask) -> None:
     app.jinja_env.globals.update(
         visitor=visitor,
         current_project=_project,
+        sole_project=_sole_project,
         site=site,
         may=_may,
         here_with=_here_with,
-        open_findings=lambda: open_findings_count(site(), project().id),
+        open_findings=lambda project_id: open_findings_count(site(), project_id),
         has_photo=lambda digest: has_photo(site(), digest),
         section=section,
         VERSION=__version__,

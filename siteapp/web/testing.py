@@ -76,7 +76,8 @@ def plan() -> ResponseReturnValue:
         warnings = [
             f"{', '.join(m[:10])}{' and more' * (len(m) > 10)}: {text}" for text, m in marks.items() if text
         ]
-        return Done("The test plan is set.", warnings=tuple(warnings[:8]))
+        advice = ["Revise those connections under “Proof loads”, or change the plan."] if warnings else []
+        return Done("The test plan is set.", warnings=(*warnings[:8], *advice))
 
     presets = shipped.read_data("test-plans.toml")
     current = the_project.programme.plan
