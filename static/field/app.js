@@ -90,7 +90,8 @@ async function start() {
   events.addEventListener("data", () => {
     showStatus();
     missedNews = !screen;
-    if (shownTo !== viewer()) route().catch(showFailure);
+    // The sign-in form is the same for everyone, and redrawing it would lose what is being typed.
+    if (shownTo !== viewer() && location.hash !== "#/sign-in") route().catch(showFailure);
     else screen?.refresh?.();
   });
   await route();
