@@ -21,7 +21,7 @@ from siteapp.formats.registers import TABLES, export_tables
 from siteapp.formats.schedule import MAX_FILE_BYTES, read_schedule
 from siteapp.qa.records import count
 from siteapp.store import issuing, projects
-from siteapp.store.cases import case_reader
+from siteapp.store.cases import each_case
 from siteapp.store.catalogue import site_catalogue
 from siteapp.store.log import log_lines
 from siteapp.store.people import COMMAND_LINE
@@ -118,6 +118,6 @@ def export(table: str | None, out: Path, folder: Path | None, project_name: str 
     names = [table] if table else list(TABLES)[: None if ending == ".xlsx" else 1]
     with site.snapshot(), showing_progress("Exporting") as progress:
         specs = [revision.spec for revision in current_revisions(site, project.id)]
-        cases = case_reader(site, project.id, len(set(names) - {"schedule"}), progress)
+        cases = each_case(site, project.id, progress=progress)
         content = export_tables(names, ending == ".xlsx", specs, cases)
     save_output(out, content)

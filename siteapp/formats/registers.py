@@ -1,6 +1,6 @@
 """A project's work as tables: the bar register, proof loads and findings."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import tzinfo
 
 from siteapp.formats.tables import schedule_table, write_csv, write_xlsx
@@ -103,16 +103,22 @@ _REGISTERS = {
 }
 
 
-def export_tables(
-    names: Sequence[str], as_xlsx: bool, specs: Iterable[Spec], cases: Callable[[], Iterable[Case]]
-) -> bytes:
-    """A workbook of the named TABLES, or the first as CSV. `cases` is called once for each register."""
+def export_tables(names: Sequence[str], as_xlsx: bool, specs: Iterable[Spec], cases: Iterable[Case]) -> bytes:
+    """A workbook of the named TABLES, or the first as CSV."""
+    registers = [name for name in names if name in _REGISTERS]
+    # Judging a connection is the slow part, so the first register's pass gathers the others' rows too.
+    gathered: dict[str, list[Row]] = {name: [] for name in registers[1:]}
+
+    def first_register() -> Iterator[Row]:
+        for case in cases:
+            for name, rows in gathered.items():
+                rows.extend(_REGISTERS[name][1](case))
+            yield from _REGISTERS[registers[0]][1](case)
 
     def table(name: str) -> tuple[Sequence[str], Iterable[Row]]:
         if name == "schedule":
             return schedule_table(specs)
-        header, rows_of = _REGISTERS[name]
-        return header, (row for case in cases() for row in rows_of(case))
+        return _REGISTERS[name][0], gathered.get(name, first_register())
 
     if as_xlsx:
         return write_xlsx({TABLES[name]: table(name) for name in names})

@@ -3,9 +3,8 @@
 import json
 import sqlite3
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import count
 
 from siteapp.qa.assess import assess
 from siteapp.qa.case import Case, Project
@@ -63,21 +62,13 @@ def load_case(site: Site, code: str) -> Case:
     return Case(project, assessment, summary, standing, tuple(populations), picks, tuple(due), missing, now)
 
 
-def each_case(site: Site, project_id: int, chosen: Filter | None = None) -> Iterator[Case]:
+def each_case(site: Site, project_id: int, progress: Progress | None = None) -> Iterator[Case]:
     """One at a time, so that a large project need not fit in memory."""
-    return (load_case(site, code) for code in codes_of(site, project_id, chosen))
-
-
-def case_reader(site: Site, project_id: int, passes: int, progress: Progress) -> Callable[[], Iterator[Case]]:
-    """For work that goes through every connection `passes` times, and shows how far it is."""
-    codes, done = codes_of(site, project_id), count()
-
-    def read() -> Iterator[Case]:
-        for code in codes:
-            progress(next(done), passes * len(codes))
-            yield load_case(site, code)
-
-    return read
+    codes = codes_of(site, project_id)
+    for done, code in enumerate(codes):
+        if progress:
+            progress(done, len(codes))
+        yield load_case(site, code)
 
 
 def _overview(site: Site, project: Project, row: sqlite3.Row) -> Overview:

@@ -4,7 +4,7 @@ from flask import Blueprint, Response, abort, render_template, url_for
 from flask.typing import ResponseReturnValue
 
 from siteapp.formats.registers import TABLES, export_tables
-from siteapp.store.cases import case_reader
+from siteapp.store.cases import each_case
 from siteapp.store.log import log_lines
 from siteapp.store.revisions import current_revisions
 from siteapp.store.summaries import Progress
@@ -30,7 +30,7 @@ def table(name: str, ending: str) -> ResponseReturnValue:
     def work(progress: Progress) -> Done:
         with the_site.snapshot():
             specs = [revision.spec for revision in current_revisions(the_site, the_project.id)]
-            cases = case_reader(the_site, the_project.id, len(set(names) - {"schedule"}), progress)
+            cases = each_case(the_site, the_project.id, progress=progress)
             content = export_tables(names, ending == "xlsx", specs, cases)
         return Done(content=content, name=f"{the_project.name}-{name}.{ending}")
 

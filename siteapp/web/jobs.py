@@ -1,6 +1,9 @@
 """Long work in a thread, with a page that shows its progress."""
 
+import ctypes
+import gc
 import secrets
+import sys
 import threading
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
@@ -58,6 +61,13 @@ def _jobs() -> dict[str, _Job]:
     return jobs
 
 
+def _release_memory() -> None:
+    """glibc keeps what each thread has freed, so one job's peak would come on top of the last one's."""
+    gc.collect()
+    if sys.platform == "linux" and (trim := getattr(ctypes.CDLL(None), "malloc_trim", None)):
+        trim(0)
+
+
 def run_job(title: str, back: str, work: Callable[[Progress], Done]) -> ResponseReturnValue:
     """Answer at once if the work is quick, and raise what it raises; else lead to its progress page.
 
@@ -67,6 +77,7 @@ def run_job(title: str, back: str, work: Callable[[Progress], Done]) -> Response
 
     def run() -> None:
         try:
+            _release_memory()
             job.keep(work(lambda done, total: setattr(job, "progress", (done, total))))
         except Exception as error:
             if not isinstance(error, InputError | SiteError):
