@@ -97,25 +97,32 @@ def measure_browser(bench):
             Field(page, server.url).sign_in("installer", None).wait_until_stored()
             context.close()
 
-        starts, taps = [], []
-        for code in codes:
+        def cold_start(code, settle_s):
             context, page = start_browser(4)
+            time.sleep(settle_s)
             page.goto(f"{server.url}/field/#/c/{code}")
             page.wait_for_selector(".chip")
-            field, revision = Field(page, server.url), revisions_of(site, code)[-1]
-            for kind in revision.sequence:
-                values = good_values(revision, kind, site.now()) | (
-                    {"temperature_c": 5} if kind == "inject" else {}
-                )
-                assert field.step(kind, **values), page.inner_text("body")
             page.wait_for_timeout(300)
-            starts.append(page.evaluate("opened"))
-            taps += page.evaluate("taps")
+            opened = page.evaluate("opened")
             context.close()
+            return opened
+
+        starts = {
+            "with the browser up for 3 s": [cold_start(code, 3) for code in codes[:7]],
+            "while the browser itself is starting": [cold_start(code, 0) for code in codes[:7]],
+        }
+        context, page = start_browser(4)
+        for code in codes:
+            field, revision = Field(page, server.url).open(code), revisions_of(site, code)[-1]
+            for kind in revision.sequence:
+                cold = {"temperature_c": 5} if kind == "inject" else {}
+                assert field.step(kind, **good_values(revision, kind, site.now()) | cold), kind
+            page.wait_for_timeout(300)
+        taps = page.evaluate("taps")
+        context.close()
     slow = quantiles(taps, n=20)[-1]
     measured = f"{slow:.0f} ms (median {median(taps):.0f}; {len(taps)} taps)"
     report("Tap to saved and next step, offline, CPU ÷ 4, 95th percentile", measured, "≤ 100 ms", slow <= 100)
-    measured = f"{median(starts):.0f} ms (slowest of {len(starts)}: {max(starts):.0f})"
-    report(
-        "Cold start offline to an open connection, CPU ÷ 4, median", measured, "≤ 1 s", median(starts) <= 1000
-    )
+    for when, times in starts.items():
+        measured = f"{median(times):.0f} ms (slowest of {len(times)}: {max(times):.0f})"
+        report(f"Cold start offline, CPU ÷ 4, {when}, median", measured, "≤ 1 s", median(times) <= 1000)
