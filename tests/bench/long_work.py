@@ -29,7 +29,7 @@ def _words(cell):
 
 def measure_dossier(bench):
     folder = bench.site(2000)
-    seconds, _ = siteapp("report", "--site", folder, "--out", bench.scratch / "dossier.pdf")
+    seconds = siteapp("report", "--site", folder, "--out", bench.scratch / "dossier.pdf")
     report("Dossier of 2,000 bars in 100 connections", f"{seconds:.1f} s", "≤ 10 s", seconds <= 10)
 
     cases = list(each_case(Site(folder), 1))
@@ -67,8 +67,8 @@ def measure_scaling(bench):
         }
         for work, command in commands.items():
             taken.setdefault(work, []).append(siteapp(*command))
-    for work, ((usual, _), (large, megabytes)) in taken.items():
-        measured = f"{large / usual:.1f} × ({usual:.1f} s, then {large:.1f} s and {megabytes:.0f} MB)"
+    for work, (usual, large) in taken.items():
+        measured = f"{large / usual:.1f} × ({usual:.1f} s, then {large:.1f} s)"
         report(f"{work} at 10 times the size", measured, "≤ 12 ×", large <= 12 * usual)
 
 

@@ -3,7 +3,6 @@
 import gzip
 import http.client
 import json
-import os
 import shutil
 import subprocess
 import sys
@@ -35,16 +34,12 @@ def report(work, measured, target="", met=None):
 
 
 def siteapp(*arguments):
-    """Run a command; returns its seconds and its peak megabytes."""
+    """Run a command; returns its seconds."""
     started = time.perf_counter()
-    with tempfile.TemporaryFile() as output:
-        command = [sys.executable, "-m", "siteapp", *map(str, arguments)]
-        process = subprocess.Popen(command, stdout=output, stderr=output)
-        _, status, usage = os.wait4(process.pid, 0)
-        process.returncode = status
-        output.seek(0)
-        assert status == 0, output.read().decode()
-    return time.perf_counter() - started, usage.ru_maxrss / 1000
+    command = [sys.executable, "-m", "siteapp", *map(str, arguments)]
+    result = subprocess.run(command, capture_output=True, text=True, check=False)
+    assert result.returncode == 0, result.stdout + result.stderr
+    return time.perf_counter() - started
 
 
 @contextmanager
