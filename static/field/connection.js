@@ -5,7 +5,7 @@
 import { STATES, barStrip } from "./bars.js";
 import { curePanel, cureWords } from "./cure.js";
 import { historyOf, keyFigures, specification } from "./details.js";
-import { badge, button, el, fill, largeVerdict, link, renew, verdict, view } from "./dom.js";
+import { badge, button, el, fill, largeVerdict, link, mark, renew, verdict, view } from "./dom.js";
 import { stepForm } from "./form.js";
 import { stageOf } from "./home.js";
 import {
@@ -158,25 +158,30 @@ export async function connectionScreen(code, page = "", about = "") {
   /** @param {string} id @param {Bar[]} bars @param {Partial<Task>} [more] */
   const formFor = (id, bars, more = {}) => stepForm({ job, step: job.steps[id], bars, ...more }, saved);
 
-  function workPanel() {
-    const chosen = chosenBars();
-    const current = asked ?? nextStep();
-    const tabs = [...job.sequence, "cure"].map((id) => {
-      const done = chosen.every((bar) =>
-        id === "cure" ? ["cured", "tested"].includes(stateOf(bar)) : bar.steps[id],
-      );
-      const ask = () => {
+  /** @param {Bar[]} chosen @param {string} current */
+  function drawTabs(chosen, current) {
+    const ids = [...job.sequence, "cure"];
+    if (parts.steps.dataset.revision !== job.pack.revision) {
+      parts.steps.dataset.revision = job.pack.revision;
+      const ask = (/** @type {string} */ id) => () => {
         asked = id === nextStep() ? null : id;
         draw();
       };
-      const label = id === "cure" ? "Cure" : job.steps[id].title;
-      return button(label, ask, {
-        "aria-current": id === current && "step",
-        "data-done": done,
-        "data-goto": id,
-      });
-    });
-    renew(parts.steps, ...tabs);
+      const label = (/** @type {string} */ id) => (id === "cure" ? "Cure" : job.steps[id].title);
+      fill(parts.steps, ...ids.map((id) => button(label(id), ask(id), { "data-goto": id })));
+    }
+    for (const [index, id] of ids.entries()) {
+      const done = chosen.every((bar) =>
+        id === "cure" ? ["cured", "tested"].includes(stateOf(bar)) : bar.steps[id],
+      );
+      mark(parts.steps.children[index], { "aria-current": id === current && "step", "data-done": done });
+    }
+  }
+
+  function workPanel() {
+    const chosen = chosenBars();
+    const current = asked ?? nextStep();
+    drawTabs(chosen, current);
 
     const bars =
       current === "cure" ? chosen.filter((bar) => bar.cure) : barsFor(job, chosen, current, asked !== null);

@@ -48,6 +48,8 @@ async function transact(stores, mode, work, again = true) {
       try {
         const request = work(transaction);
         transaction.oncomplete = () => resolve(request?.result);
+        // Left to itself, the browser commits only after every request has reported back.
+        if (mode === "readwrite") transaction.commit?.();
       } catch (error) {
         reject(error);
         transaction.abort();

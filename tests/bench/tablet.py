@@ -38,6 +38,21 @@ opening.observe(document, {childList: true, subtree: true});
 """
 
 
+class TimedField(Field):
+    """Presses the main button with a bare touch, as Playwright's own checks would run on the slowed thread."""
+
+    def save(self):
+        form, button = self.form.element_handle(), self.form.locator(".action button")
+        button.scroll_into_view_if_needed()
+        box, screen = button.bounding_box(), self.page.context.new_cdp_session(self.page)
+        finger = {"x": box["x"] + box["width"] / 2, "y": box["y"] + box["height"] / 2}
+        for kind, points, then_wait_s in (("touchStart", [finger], 0.08), ("touchEnd", [], 0.6)):
+            screen.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})
+            time.sleep(then_wait_s)
+        form.wait_for_element_state("hidden")
+        return True
+
+
 def first_sync(client):
     """Returns its bytes, its seconds, and the address of the next sync."""
     size, started, path, more = 0, time.perf_counter(), "/api/sync", True
@@ -100,10 +115,9 @@ def measure_browser(bench):
         def cold_start(code, settle_s):
             context, page = start_browser(4)
             time.sleep(settle_s)
-            page.goto(f"{server.url}/field/#/c/{code}")
-            page.wait_for_selector(".chip")
-            page.wait_for_timeout(300)
-            opened = page.evaluate("opened")
+            page.goto(f"{server.url}/field/#/c/{code}", wait_until="commit")
+            time.sleep(3)  # not polled, for the same reason as in TimedField
+            opened = page.wait_for_function("window.opened").json_value()
             context.close()
             return opened
 
@@ -113,11 +127,10 @@ def measure_browser(bench):
         }
         context, page = start_browser(4)
         for code in codes:
-            field, revision = Field(page, server.url).open(code), revisions_of(site, code)[-1]
+            field, revision = TimedField(page, server.url).open(code), revisions_of(site, code)[-1]
             for kind in revision.sequence:
                 cold = {"temperature_c": 5} if kind == "inject" else {}
                 assert field.step(kind, **good_values(revision, kind, site.now()) | cold), kind
-            page.wait_for_timeout(300)
         taps = page.evaluate("taps")
         context.close()
     slow = quantiles(taps, n=20)[-1]
