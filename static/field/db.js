@@ -68,6 +68,16 @@ export const isFull = (error) => error instanceof Error && error.name === "Quota
 /** @param {string} store @param {string} key */
 export const get = (store, key) => transact([store], "readonly", (tx) => tx.objectStore(store).get(key));
 
+/** In one transaction. @param {string} store @param {string[]} wanted @returns {Promise<any[]>} */
+export async function getEach(store, wanted) {
+  /** @type {IDBRequest[]} */
+  let requests = [];
+  await transact([store], "readonly", (tx) => {
+    requests = wanted.map((key) => tx.objectStore(store).get(key));
+  });
+  return requests.map((request) => request.result);
+}
+
 /** @param {string} store @param {string} index @param {string} value @returns {Promise<any[]>} */
 export const where = (store, index, value) =>
   transact([store], "readonly", (tx) => tx.objectStore(store).index(index).getAll(value));

@@ -22,9 +22,7 @@ export async function loadJob(code) {
   const pack = await db.get("packs", code);
   const shared = pack && kept.progress[pack.project]?.shared;
   if (!pack || !shared) return null;
-  const [product, checklist] = await Promise.all(
-    [pack.product, pack.checklist].map((hash) => db.get("documents", hash)),
-  );
+  const [product, checklist] = await db.getEach("documents", [pack.product, pack.checklist]);
   const steps = Object.fromEntries(checklist.map((/** @type {Step} */ step) => [step.id, step]));
   return buildJob(
     { pack, product, steps, shared },

@@ -63,7 +63,7 @@ export const newId = () =>
 
 export async function loadState() {
   const names = Object.keys(kept);
-  const [values] = await Promise.all([Promise.all(names.map((name) => db.get("meta", name))), loadOutbox()]);
+  const [values] = await Promise.all([db.getEach("meta", names), loadOutbox()]);
   Object.assign(
     kept,
     Object.fromEntries(names.map((name, i) => [name, values[i]]).filter(([, value]) => value !== undefined)),
