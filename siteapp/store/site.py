@@ -18,6 +18,7 @@ from siteapp.qa.case import Project
 from siteapp.store.archive import write_archive
 from siteapp.store.files import BACKUPS, SECRET, whole_file
 from siteapp.store.files import DATABASE as DATABASE
+from siteapp.store.right_of_way import RightOfWay
 from siteapp.store.schema import FORMAT_VERSION, migrations
 
 _STORAGE_FAULTS = (
@@ -52,6 +53,7 @@ class Site:
         self._read_only = read_only
         self.now: Callable[[], int] = lambda: time.time_ns() // 1_000_000
         self.project_cache: dict[int, Project] = {}
+        self.uploads = RightOfWay()
         self._local = threading.local()
         self._writer = threading.Lock()
         if not create and not (folder / DATABASE).is_file():
@@ -164,6 +166,11 @@ class Site:
             finally:
                 self._local.writing = False
                 self.db.rollback()
+
+    def let_uploads_pass(self) -> None:
+        """For long work to call now and then. Not inside a write, whose end the uploads await."""
+        if not getattr(self._local, "writing", False):
+            self.uploads.give()
 
     @contextmanager
     def snapshot(self) -> Iterator[None]:

@@ -110,7 +110,8 @@ def upload() -> ResponseReturnValue:
     request.max_content_length = MAX_BATCH_BYTES
     batch = parse_json(request.get_data())
     _check_site(batch.get("site") if isinstance(batch, dict) else None)
-    return _answer(**asdict(receive(site(), user(), batch)))
+    with site().uploads.claim():
+        return _answer(**asdict(receive(site(), user(), batch)))
 
 
 @blueprint.put("/api/photos/<digest>")
@@ -118,8 +119,10 @@ def upload() -> ResponseReturnValue:
 def upload_photo(digest: str) -> ResponseReturnValue:
     request.max_content_length = photos.MAX_PHOTO_BYTES
     _check_site(request.args.get("site"))
-    photos.keep_tablet_photo(site(), digest, request.get_data())
-    refresh_for_photo(site(), digest)
+    content = request.get_data()
+    with site().uploads.claim():
+        photos.keep_tablet_photo(site(), digest, content)
+        refresh_for_photo(site(), digest)
     return _answer(stored=digest)
 
 

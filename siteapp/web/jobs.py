@@ -75,10 +75,14 @@ def run_job(title: str, back: str, work: Callable[[Progress], Done]) -> Response
     """
     job, the_site, logger = _Job(title, user().id, back, g.get("project_id")), site(), current_app.logger
 
+    def advance(done: int, total: int) -> None:
+        job.progress = (done, total)
+        the_site.let_uploads_pass()
+
     def run() -> None:
         try:
             _release_memory()
-            job.keep(work(lambda done, total: setattr(job, "progress", (done, total))))
+            job.keep(work(advance))
         except Exception as error:
             if not isinstance(error, InputError | SiteError):
                 logger.exception("%s failed", title)

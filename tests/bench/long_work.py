@@ -2,19 +2,29 @@
 
 import re
 import time
+from concurrent.futures import ThreadPoolExecutor, wait
+from dataclasses import replace
+from itertools import groupby, islice
 from pathlib import Path
+from statistics import median
+from urllib.parse import urlencode
 
 from fpdf import FPDF
 
 from siteapp import shipped
+from siteapp.formats.tables import schedule_table, write_csv
 from siteapp.reports.canvas import Document, Text
 from siteapp.reports.flow import Flow
 from siteapp.reports.register import COLUMNS, draw_register, register_rows
 from siteapp.store.cases import each_case
+from siteapp.store.revisions import current_revisions
 from siteapp.store.site import Site
 from tests.bench.tablet import first_sync
 from tests.bench.tools import Client, report, serving, siteapp
 from tests.bench.uploads import shifts, upload
+
+_FORM = {"Content-Type": "application/x-www-form-urlencoded"}
+_REVISED = 500
 
 
 def _words(cell):
@@ -72,33 +82,50 @@ def measure_scaling(bench):
         report(f"{work} at 10 times the size", measured, "≤ 12 ×", large <= 12 * usual)
 
 
+def _revised_schedule(office, site):
+    """The form that confirms a new drawing number for some connections."""
+    specs = [replace(each.spec, drawing="Revised") for each in islice(current_revisions(site, 1), _REVISED)]
+    form = {"pasted": write_csv(*schedule_table(specs)).decode("utf-8-sig")}
+    preview = office.call("POST", "/p/1/import", urlencode(form), **_FORM).decode()
+    return urlencode(form | {"confirm": re.search(r'name="confirm" value="(\w+)"', preview)[1]})
+
+
+def _finish(office, method, path, body):
+    office.call(method, path, body, **_FORM)
+    job = office.response.getheader("Location", "")
+    while job.startswith("/jobs/") and b'id="job"' in office.call("GET", job):
+        time.sleep(1)
+
+
 def measure_server(bench):
-    """One server does all the long work in turn, while a tablet uploads."""
+    """One server does all the long work in turn, while a tablet sends a checklist every second."""
     site = Site(bench.site())
-    batches = shifts(site, 12)
-    form = {"Content-Type": "application/x-www-form-urlencoded"}
-    jobs = (
-        ("POST", "/backup", "do=verify"),
-        ("GET", "/p/1/export/all.xlsx", None),
-        ("POST", "/p/1/documents/report", ""),
-    )
-    with serving(site.folder) as server:
+    records = [record for batch in shifts(site, 10) for record in batch["records"]]
+    checklists = [list(group) for _, group in groupby(records, lambda record: record["connection"])]
+    with serving(site.folder) as server, ThreadPoolExecutor(1) as pool:
         first_sync(Client(server.port, "installer"))
 
-        def timed_upload():
-            upload(tablet := Client(server.port, "installer"), batches.pop())
-            return tablet.seconds
+        def uploads_during(work):
+            running, tablet, taken = pool.submit(*work), Client(server.port, "installer"), []
+            while not wait([running], 1).done and checklists:
+                upload(tablet, {"device": "tablet", "records": checklists.pop()})
+                taken.append(tablet.seconds * 1000)
+            running.result()
+            return f"{median(taken):.0f} ms (slowest of {len(taken)}: {max(taken):,.0f})"
 
-        idle, busy = [timed_upload() for _ in range(3)], []
-        for method, path, body in jobs:
+        report("Upload of one checklist to an idle server, median", uploads_during((time.sleep, 10)))
+        jobs = {
+            "verify": lambda office: ("POST", "/backup", "do=verify"),
+            "an XLSX export": lambda office: ("GET", "/p/1/export/all.xlsx", None),
+            "a dossier": lambda office: ("POST", "/p/1/documents/report", ""),
+            f"an import that revises {_REVISED} connections": lambda office: (
+                ("POST", "/p/1/import", _revised_schedule(office, site))
+            ),
+        }
+        for name, request in jobs.items():
             office = Client(server.port, "engineer")
-            office.call(method, path, body, **form)
-            job = office.response.getheader("Location", "")
-            busy += [timed_upload() for _ in range(3)]
-            while job.startswith("/jobs/") and b'id="job"' in office.call("GET", job):
-                time.sleep(0.5)
+            report(f"… during {name}", uploads_during((_finish, office, *request(office))))
         status = Path(f"/proc/{server.process.pid}/status").read_text()
     megabytes = int(re.search(r"VmHWM:\s+(\d+)", status)[1]) * 1024 / 1e6
-    work = "Server's peak memory over a first sync, verify, export and dossier"
+    work = "Server's peak memory over a first sync and all that work"
     report(work, f"{megabytes:.0f} MB", "< 500 MB", megabytes < 500)
-    report("Slowest upload of 200 records during that work", f"{max(busy):.1f} s (idle: {max(idle):.1f} s)")

@@ -39,7 +39,7 @@ opening.observe(document, {childList: true, subtree: true});
 
 
 class TimedField(Field):
-    """Presses the main button with a bare touch, as Playwright's own checks would run on the slowed thread."""
+    """Presses the main button with a bare touch: Playwright's checks would run on the slowed thread."""
 
     def save(self):
         form, button = self.form.element_handle(), self.form.locator(".action button")

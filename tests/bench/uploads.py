@@ -35,7 +35,7 @@ def shifts(site, tablets):
 
 def upload(client, batch):
     answer = client.json("POST", "/api/records", batch | {"sent_at": time.time_ns() // 1_000_000})
-    assert len(answer["accepted"]) == RECORDS, answer["rejected"]
+    assert len(answer["accepted"]) == len(batch["records"]), answer["rejected"]
 
 
 def measure(bench):
