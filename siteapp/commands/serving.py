@@ -2,6 +2,7 @@
 
 import shutil
 import signal
+import sys
 import threading
 import time
 from collections.abc import Callable
@@ -152,6 +153,8 @@ def _run(site: Site, options: Options) -> None:
     app.extensions["authority"] = listener.authority
     server = Server(_wrap(app, options), options.bind, options.port)
     server.context = listener.context
+    # After each query, a request waits this long for a busy thread. Python's own interval is 5 ms.
+    sys.setswitchinterval(0.001)
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, signal.default_int_handler)
     try:

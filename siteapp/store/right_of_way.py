@@ -25,7 +25,7 @@ class RightOfWay:
                 self._claims -= 1
                 self._changed.notify_all()
 
-    def give(self, longest_s: float = _LONGEST_PAUSE_S) -> None:
+    def give(self) -> None:
         """Pause while anything has a claim, but not for ever: a stream of uploads must not stop the work."""
         with self._changed:
-            self._changed.wait_for(lambda: not self._claims, longest_s)
+            self._changed.wait_for(lambda: not self._claims, _LONGEST_PAUSE_S)
