@@ -24,6 +24,12 @@ PARTS = {
 }
 
 
+def _busy_and_stolen():
+    """In clock ticks. On a virtual machine, stolen time is what the host gave to others."""
+    user, nice, system, _, _, hard, soft, stolen = map(int, Path("/proc/stat").read_text().split()[1:9])
+    return user + nice + system + hard + soft + stolen, stolen
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", help=f"of {', '.join(PARTS)}; default: all")
@@ -37,8 +43,13 @@ def main():
     print("| Work | Measured | Target | |\n|---|---|---|---|")
     with tempfile.TemporaryDirectory() as scratch:
         bench = Bench(options.bars, options.work or Path(scratch), Path(scratch))
+        shares = []
         for part in options.parts or PARTS:
+            before = _busy_and_stolen()
             PARTS[part](bench)
+            busy, stolen = (now - then for now, then in zip(_busy_and_stolen(), before, strict=True))
+            shares.append(f"{part} {stolen / busy:.0%}")
+    print(f"\nProcessor time taken away by a host: {', '.join(shares)}.")
 
 
 main()
