@@ -44,7 +44,12 @@ async function transact(stores, mode, work, again = true) {
     opened ??= open();
     const transaction = (await opened).transaction(stores, mode, { durability: "strict" });
     return await new Promise((resolve, reject) => {
-      transaction.onabort = () => reject(transaction.error ?? new Error("The browser gave no reason."));
+      const fail = () => reject(transaction.error ?? new Error("The browser gave no reason."));
+      transaction.onabort = fail;
+      // One failed request spoils it, whatever the browser then makes of the early commit.
+      transaction.onerror = () => {
+        transaction.oncomplete = fail;
+      };
       try {
         const request = work(transaction);
         transaction.oncomplete = () => resolve(request?.result);
