@@ -5,7 +5,7 @@
 import { STATES, barStrip } from "./bars.js";
 import { curePanel, cureWords } from "./cure.js";
 import { historyOf, keyFigures, specification } from "./details.js";
-import { badge, button, el, fill, largeVerdict, link, mark, renew, verdict, view } from "./dom.js";
+import { badge, button, el, fill, largeVerdict, link, renew, setAttributes, verdict, view } from "./dom.js";
 import { stepForm } from "./form.js";
 import { stageOf } from "./home.js";
 import {
@@ -174,7 +174,8 @@ export async function connectionScreen(code, page = "", about = "") {
       const done = chosen.every((bar) =>
         id === "cure" ? ["cured", "tested"].includes(stateOf(bar)) : bar.steps[id],
       );
-      mark(parts.steps.children[index], { "aria-current": id === current && "step", "data-done": done });
+      const tab = parts.steps.children[index];
+      setAttributes(tab, { "aria-current": id === current && "step", "data-done": done });
     }
   }
 

@@ -1,7 +1,7 @@
 /** One control for each kind of checklist field, sized for gloves. */
 
 /** @import { Field, Ruling, Values } from "./types.js" */
-import { button, el, fill, mark, renew, svg, write } from "./dom.js";
+import { button, el, fill, renew, setAttributes, setText, svg } from "./dom.js";
 import { show } from "./text.js";
 
 /**
@@ -206,14 +206,14 @@ export function control(field, form) {
   /** @param {{value: unknown, wanted?: string, ruled?: Ruling, error?: string, carried?: boolean}} state */
   function showState({ value, wanted = "", ruled, error, carried }) {
     update(value);
-    write(needs, wanted);
+    setText(needs, wanted);
     const hint = make === tick ? "" : carried ? "As last time. Check it." : help;
     const passed = ruled?.verdict === "pass" && make === typed && !carried;
     const message = error ?? (ruled?.message || (passed ? "OK" : ""));
-    write(says, message || hint);
-    mark(says, { "data-state": message && (error ? "warning" : ruled?.verdict) });
+    setText(says, message || hint);
+    setAttributes(says, { "data-state": message && (error ? "warning" : ruled?.verdict) });
     const input = node.querySelector(".entry > :is(input, textarea)");
-    if (input) mark(input, { "aria-invalid": String(Boolean(error) || ruled?.verdict === "fail") });
+    if (input) setAttributes(input, { "aria-invalid": String(Boolean(error) || ruled?.verdict === "fail") });
   }
   return { field, node, showState };
 }

@@ -8,12 +8,24 @@
 /** @param {Child[]} children */
 const present = (children) => /** @type {(Node | string)[]} */ (children.filter(Boolean));
 
-/** @template {Element} Made @param {Made} element @param {Attributes} attributes @param {Child[]} children */
-function build(element, attributes, children) {
+/**
+ * A function listens, false or nothing removes, and what is already so is left alone.
+ * @param {Element} element @param {Attributes} attributes
+ */
+export function setAttributes(element, attributes) {
   for (const [name, value] of Object.entries(attributes)) {
     if (typeof value === "function") element.addEventListener(name.slice(2), value);
-    else if (value || value === 0) element.setAttribute(name, value === true ? "" : String(value));
+    else if (!value && value !== 0) element.removeAttribute(name);
+    else {
+      const text = value === true ? "" : String(value);
+      if (text !== element.getAttribute(name)) element.setAttribute(name, text);
+    }
   }
+}
+
+/** @template {Element} Made @param {Made} element @param {Attributes} attributes @param {Child[]} children */
+function build(element, attributes, children) {
+  setAttributes(element, attributes);
   element.append(...present(children));
   return element;
 }
@@ -41,18 +53,8 @@ export function renew(parent, ...children) {
 }
 
 /** Writing the same text again would lay the page out again. @param {Element} element @param {string} text */
-export function write(element, text) {
+export function setText(element, text) {
   if (element.textContent !== text) element.textContent = text;
-}
-
-/** False or nothing removes one. @param {Element} element @param {Attributes} attributes */
-export function mark(element, attributes) {
-  for (const [name, value] of Object.entries(attributes)) {
-    const text = value === true ? "" : value || value === 0 ? String(value) : null;
-    if (text === element.getAttribute(name)) continue;
-    if (text === null) element.removeAttribute(name);
-    else element.setAttribute(name, text);
-  }
 }
 
 /** @param {string} id */

@@ -1,7 +1,7 @@
 /** Times a proof load's hold, and signals when it is long enough. */
 
 /** @import { Form } from "./controls.js" */
-import { button, el } from "./dom.js";
+import { button, el, setText } from "./dom.js";
 import { showClock } from "./text.js";
 import { alarm, allowSound, stayAwake } from "./timers.js";
 
@@ -36,9 +36,9 @@ export function holdTimer(form, needed) {
     const enough = running && needed !== null && elapsed() >= needed * 1000;
     if (enough && node.dataset.state === "curing") alarm(2);
     node.dataset.state = enough ? "pass" : running ? "curing" : "to-do";
-    clock.textContent = showClock(running ? elapsed() : 1000 * (Number(form.raw.hold_s) || 0));
-    words.textContent = enough ? "Long enough" : running ? "Holding" : "Hold timer";
-    action.textContent = running ? "Stop" : "Start";
+    setText(clock, showClock(running ? elapsed() : 1000 * (Number(form.raw.hold_s) || 0)));
+    setText(words, enough ? "Long enough" : running ? "Holding" : "Hold timer");
+    setText(action, running ? "Stop" : "Start");
     if (!running) return;
     stayAwake();
     setTimeout(() => node.isConnected && started.has(form.raw) && draw(), 200);

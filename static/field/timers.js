@@ -2,7 +2,7 @@
 
 /** @import { Timer } from "./types.js" */
 import { now } from "./clock.js";
-import { byId, el, renew, write } from "./dom.js";
+import { byId, el, renew, setText } from "./dom.js";
 import { kept } from "./state.js";
 import { HOUR, MINUTE, nameBars, showClock } from "./text.js";
 
@@ -71,7 +71,7 @@ export function countdown(timer, label, href = "") {
 export function writeClocks() {
   for (const clock of document.querySelectorAll("[data-ends]")) {
     const left = Number(clock.getAttribute("data-ends")) - now();
-    write(clock, `${left < 0 ? "+" : ""}${showClock(left)}`);
+    setText(clock, `${left < 0 ? "+" : ""}${showClock(left)}`);
   }
 }
 

@@ -105,7 +105,7 @@ def measure_server(bench):
     with serving(site.folder) as server, ThreadPoolExecutor(1) as pool:
         first_sync(Client(server.port, "installer"))
 
-        def uploads_during(work):
+        def uploads_during(*work):
             running, tablet, taken = pool.submit(*work), Client(server.port, "installer"), []
             while not wait([running], 1).done and checklists:
                 upload(tablet, {"device": "tablet", "records": checklists.pop()})
@@ -113,18 +113,16 @@ def measure_server(bench):
             running.result()
             return f"{median(taken):.0f} ms (slowest of {len(taken)}: {max(taken):,.0f})"
 
-        report("Upload of one checklist to an idle server, median", uploads_during((time.sleep, 10)))
-        jobs = {
-            "verify": lambda office: ("POST", "/backup", "do=verify"),
-            "an XLSX export": lambda office: ("GET", "/p/1/export/all.xlsx", None),
-            "a dossier": lambda office: ("POST", "/p/1/documents/report", ""),
-            f"an import that revises {_REVISED} connections": lambda office: (
-                ("POST", "/p/1/import", _revised_schedule(office, site))
-            ),
-        }
-        for name, request in jobs.items():
-            office = Client(server.port, "engineer")
-            report(f"… during {name}", uploads_during((_finish, office, *request(office))))
+        report("Upload of one checklist to an idle server, median", uploads_during(time.sleep, 10))
+        for name, *request in (
+            ("verify", "POST", "/backup", "do=verify"),
+            ("an XLSX export", "GET", "/p/1/export/all.xlsx", None),
+            ("a dossier", "POST", "/p/1/documents/report", ""),
+        ):
+            report(f"… during {name}", uploads_during(_finish, Client(server.port, "engineer"), *request))
+        office = Client(server.port, "engineer")
+        measured = uploads_during(_finish, office, "POST", "/p/1/import", _revised_schedule(office, site))
+        report(f"… during an import that revises {_REVISED} connections", measured)
         status = Path(f"/proc/{server.process.pid}/status").read_text()
     megabytes = int(re.search(r"VmHWM:\s+(\d+)", status)[1]) * 1024 / 1e6
     work = "Server's peak memory over a first sync and all that work"
