@@ -71,13 +71,20 @@ export async function loadState() {
   if (!kept.device) await keep({ device: newId() });
 }
 
+/** How often `keep` has stored changes. */
+let written = 0;
+
+/** @returns {Promise<void>} */
 export async function loadOutbox() {
+  const before = written;
   const find = async (/** @type {string} */ store, /** @type {string[]} */ statuses) =>
     (await Promise.all(statuses.map((status) => db.where(store, "status", status)))).flat();
   const [entries, photos] = await Promise.all([
     find("outbox", ["waiting", "sent", "rejected", "aside"]),
     find("photos", ["waiting", "rejected"]),
   ]);
+  // A record that was saved meanwhile would drop out of the queue, and the screen say "All sent".
+  if (written !== before) return loadOutbox();
   live.entries = entries.sort((a, b) => madeAt(a) - madeAt(b));
   live.photos = photos;
 }
@@ -90,6 +97,7 @@ export async function keep(values, changes = []) {
   /** @type {Change[]} */
   const puts = Object.entries(values).map(([name, value]) => ["meta", name, value]);
   await db.write([...changes, ...puts]);
+  if (changes.length) written += 1;
   Object.assign(kept, values);
   if (changes.length || "user" in values || "project" in values) otherTabs.postMessage(null);
 }

@@ -150,3 +150,36 @@ def test_later_syncs_fetch_only_what_changed_and_two_tablets_disagree(world, fie
         field.page.context.set_offline(False)  # the page sends by itself
     assert [pack["code"] for pack in answer.value.json()["packs"]] == [code]
     expect(field.screen).to_contain_text("“Drill” was recorded 2 times for the same bars")
+
+
+# Starts a reading of the outbox, and holds back its last answer until `finishReading` is called.
+SLOW_READING = """async () => {
+  const { loadOutbox } = await import("/static/field/state.js");
+  const real = Object.getOwnPropertyDescriptor(IDBTransaction.prototype, "oncomplete");
+  const released = Promise.withResolvers();
+  const answered = Promise.withResolvers();
+  Object.defineProperty(IDBTransaction.prototype, "oncomplete", {
+    configurable: true,
+    set(done) {
+      if (!this.objectStoreNames.contains("photos")) return real.set.call(this, done);
+      Object.defineProperty(IDBTransaction.prototype, "oncomplete", real);
+      this.oncomplete = () => answered.resolve(void released.promise.then(done));
+    },
+  });
+  const reading = loadOutbox();
+  window.finishReading = () => (released.resolve(), reading);
+  await answered.promise;
+}"""
+
+
+def test_a_record_saved_while_the_outbox_is_read_is_still_sent(world, field, work):
+    code = world.issue()
+    field.sign_in("installer").open(code)
+    field.page.context.set_offline(True)
+    field.page.evaluate(SLOW_READING)
+    field.install(world.case(code).revision, until="scan")
+    field.page.evaluate("finishReading()")
+    expect(field.sync().status).to_contain_text("1 waiting")
+    field.page.context.set_offline(False)
+    field.sync()
+    assert [record.kind for record in work(code)] == ["scan"]
