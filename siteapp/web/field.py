@@ -10,12 +10,14 @@ from flask.typing import ResponseReturnValue
 from siteapp import shipped
 from siteapp.qa.records import ROLES
 from siteapp.web.access import public
+from siteapp.web.joining import join_modules
 
 blueprint = Blueprint("field", __name__)
 _WORKER = shipped.STATIC / "field" / "sw.js"
 _BLANK_SHELL = '{ version: "", files: [""] }'
-_PAGES = ("/field/", "/field/offline", "/field/manifest.webmanifest")
-_OWN = ("field/*.js", "field/*.css", "field/*.png", "vendor/qr/*.js")
+_SCRIPT = "/static/field/joined.js"  # beside its modules, so that their relative addresses hold
+_MADE = ("/field/", "/field/offline", "/field/manifest.webmanifest", _SCRIPT)
+_OWN = ("field/*.css", "field/*.png", "vendor/qr/*.js")
 _SHARED = ("base.css", "icon.svg")
 
 
@@ -25,20 +27,19 @@ class _Shell:
     own: list[str]
 
     @property
-    def modules(self) -> list[str]:
-        """Named in the page, so that they load side by side and not one import after another."""
-        return [file for file in self.own if file.startswith("/static/field/") and file.endswith(".js")]
-
-    @property
     def shared(self) -> dict[str, str]:
         """Under addresses of their own, so that office pages never get the worker's older copy."""
         return {name: f"/static/{name}?shell={self.version}" for name in _SHARED}
 
 
+def _script() -> str:
+    return join_modules(shipped.STATIC / "field" / "app.js")
+
+
 def _shell() -> _Shell:
-    own = sorted(path for pattern in _OWN for path in shipped.STATIC.glob(pattern) if path != _WORKER)
+    own = sorted(path for pattern in _OWN for path in shipped.STATIC.glob(pattern))
     templates = sorted((shipped.TEMPLATES / "field").glob("*.html"))
-    digest = hashlib.sha256()
+    digest = hashlib.sha256(_script().encode())
     for path in (*own, *templates, _WORKER, *(shipped.STATIC / name for name in _SHARED)):
         digest.update(path.read_bytes())
     addresses = [f"/static/{path.relative_to(shipped.STATIC).as_posix()}" for path in own]
@@ -57,11 +58,17 @@ def offline() -> ResponseReturnValue:
     return render_template("field/offline.html", shell=_shell())
 
 
+@blueprint.get(_SCRIPT)
+@public
+def script() -> ResponseReturnValue:
+    return Response(_script(), mimetype="text/javascript")
+
+
 @blueprint.get("/sw.js")
 @public
 def worker() -> ResponseReturnValue:
     shell = _shell()
-    filled = json.dumps({"version": shell.version, "files": [*_PAGES, *shell.own, *shell.shared.values()]})
+    filled = json.dumps({"version": shell.version, "files": [*_MADE, *shell.own, *shell.shared.values()]})
     source = _WORKER.read_text(encoding="utf-8").replace(_BLANK_SHELL, filled)
     return Response(source, mimetype="text/javascript")
 

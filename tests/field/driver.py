@@ -73,7 +73,7 @@ class Field:
 
     def sync(self):
         """One whole round, as the button starts it."""
-        self.page.evaluate("import('/static/field/sync.js').then((module) => module.sync())")
+        self.page.evaluate("modules['sync.js'].sync()")
         return self
 
     def wait_until_stored(self):

@@ -21,8 +21,8 @@ from siteapp.store import issuing, testing
 SERVER_ONLY = ("as_built", "clock")
 ROUNDS = 20
 ON_THE_TABLET = """async (cases) => {
-  const [{ loadJob }, { judge }, { proofVerdict }, { cureOf, timesFor }] = await Promise.all(
-    ["job", "judge", "judge-proof", "curing"].map((name) => import(`/static/field/${name}.js`)));
+  const [{ loadJob }, { judge }, { proofVerdict }, { cureOf, timesFor }] =
+    ["job", "judge", "judge-proof", "curing"].map((name) => modules[`${name}.js`]);
   const jobs = {}, answers = [];
   for (const { code, record, earlier, cured_at } of JSON.parse(cases)) {
     const job = (jobs[code] ??= await loadJob(code));
@@ -198,8 +198,8 @@ def test_tablet_and_server_agree_on_the_grid(world, field):
 
 
 def test_the_tablets_hash_is_sha_256_at_every_padding(field):
-    hashes = field.go().page.evaluate("""async () => {
-      const { sha256 } = await import("/static/field/sha256.js");
+    hashes = field.go().page.evaluate("""() => {
+      const { sha256 } = modules["sha256.js"];
       return Array.from({ length: 200 }, (_, length) => sha256(Uint8Array.from({ length }, (_, i) => i)));
     }""")
     assert hashes == [hashlib.sha256(bytes(range(length))).hexdigest() for length in range(200)]

@@ -154,7 +154,7 @@ def test_later_syncs_fetch_only_what_changed_and_two_tablets_disagree(world, fie
 
 # Starts a reading of the outbox, and holds back its last answer until `finishReading` is called.
 SLOW_READING = """async () => {
-  const { loadOutbox } = await import("/static/field/state.js");
+  const { loadOutbox } = modules["state.js"];
   const real = Object.getOwnPropertyDescriptor(IDBTransaction.prototype, "oncomplete");
   const released = Promise.withResolvers();
   const answered = Promise.withResolvers();

@@ -54,7 +54,7 @@ def test_a_registered_gauge_and_the_hold_timer_fill_their_fields(world, field):
 
 def test_the_sample_leaves_the_tablet_with_the_inspector(world, field):
     code, due = sampled(world)
-    stored = "import('/static/field/db.js').then((db) => db.get('meta', 'progress'))"
+    stored = "modules['db.js'].get('meta', 'progress')"
     field.sign_in("inspector")
     assert field.page.evaluate(stored)["1"]["shared"]["tests"] == {code: due}
     field.sign_in("installer")
