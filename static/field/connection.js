@@ -6,7 +6,6 @@ import { STATES, barStrip } from "./bars.js";
 import { curePanel, cureWords } from "./cure.js";
 import { historyOf, keyFigures, specification } from "./details.js";
 import { badge, button, el, fill, largeVerdict, link, renew, setAttributes, verdict, view } from "./dom.js";
-import { stepForm } from "./form.js";
 import { stageOf } from "./home.js";
 import {
   REPEATABLE,
@@ -20,6 +19,7 @@ import {
   timersOf,
 } from "./job.js";
 import { drilled } from "./judge-hole.js";
+import { stepPanel } from "./panel.js";
 import { isTester, keep, kept } from "./state.js";
 import { count, nameBars, showCode, upperFirst } from "./text.js";
 import { countdown, tickTimers, timerState } from "./timers.js";
@@ -119,6 +119,7 @@ export async function connectionScreen(code, page = "", about = "") {
   let asked = null;
   let [drawnFor, loads, left] = ["", 0, false];
   const strip = barStrip(select);
+  const panel = stepPanel(parts.panel, saved);
   const working = ["", "set"].includes(page);
   if (page === "set") history.replaceState(null, "", here);
 
@@ -151,12 +152,12 @@ export async function connectionScreen(code, page = "", about = "") {
       job.bars.some((bar) => bar.next && !bar.held && !bar.abandoned);
     select(moveOn ? firstSelection(job) : { ...selection, taps: 0 });
     parts.steps.scrollIntoView({ block: "start" });
-    parts.panel.querySelector("h2")?.focus({ preventScroll: true });
+    panel.node().querySelector("h2")?.focus({ preventScroll: true });
     setTimeout(refresh, 200); // a sync may have ended during the save
   }
 
-  /** @param {string} id @param {Bar[]} bars @param {Partial<Task>} [more] */
-  const formFor = (id, bars, more = {}) => stepForm({ job, step: job.steps[id], bars, ...more }, saved);
+  /** @param {string} id @param {Bar[]} bars @param {Partial<Task>} [more] @returns {Task} */
+  const taskFor = (id, bars, more = {}) => ({ job, step: job.steps[id], bars, ...more });
 
   /** @param {Bar[]} chosen @param {string} current */
   function drawTabs(chosen, current) {
@@ -179,7 +180,7 @@ export async function connectionScreen(code, page = "", about = "") {
     }
   }
 
-  function workPanel() {
+  function drawWork() {
     const chosen = chosenBars();
     const current = asked ?? nextStep();
     drawTabs(chosen, current);
@@ -191,23 +192,23 @@ export async function connectionScreen(code, page = "", about = "") {
         current === "cure"
           ? "The cure starts when the bars are set."
           : "These bars are past this step. If something was mistyped, correct it in the history.";
-      return [el("p", { class: "card" }, why)];
+      return panel.show(el("p", { class: "card" }, why));
     }
-    if (current === "cure") return [curePanel(job, bars)];
+    if (current === "cure") return panel.show(curePanel(job, bars));
     const timers =
       current === "insert"
         ? timersOf(job).filter((timer) => bars.some((bar) => timer.bars.includes(bar.number)))
         : [];
     const choose = (/** @type {number[]} */ numbers) => select({ bars: numbers, taps: 2 });
-    return [
+    panel.showForm(
+      taskFor(current, bars, { choose }),
       ...timers.map((timer) => countdown(timer, upperFirst(nameBars(timer.bars)))),
-      formFor(current, bars, { choose }),
-    ];
+    );
   }
 
-  function sidePanel() {
-    if (page === "spec") return specification(job);
-    if (page === "history") return historyOf(job);
+  function drawSidePage() {
+    if (page === "spec") return panel.show(specification(job));
+    if (page === "history") return panel.show(historyOf(job));
     const original = job.records.find((record) => record.id === about);
     if (page === "correct" && original) {
       const bars = job.bars.filter((bar) => original.bars.includes(bar.number));
@@ -216,24 +217,20 @@ export async function connectionScreen(code, page = "", about = "") {
           job.records.filter((record) => record.bars.includes(bar.number)),
           original.attempt,
         ).steps;
-      if (bars.length)
-        return formFor(
-          original.kind,
-          bars.map((bar) => ({ ...bar, steps: stepsOf(bar) })),
-          { original },
-        );
+      const asThen = bars.map((bar) => ({ ...bar, steps: stepsOf(bar) }));
+      if (bars.length) return panel.showForm(taskFor(original.kind, asThen, { original }));
     }
     const bars = {
       flag: chosenBars(),
       reading: chosenBars().filter((bar) => bar.cure),
       proof: job.bars.filter((bar) => isTester() && String(bar.number) === about),
     }[page];
-    if (bars?.length) return formFor(page === "reading" ? "cure" : page, bars);
+    if (bars?.length) return panel.showForm(taskFor(page === "reading" ? "cure" : page, bars));
     const why =
       page === "proof" && !isTester()
         ? "Only an inspector or an engineer records a proof load."
         : "There is nothing to record here.";
-    return el("p", { class: "card" }, why);
+    panel.show(el("p", { class: "card" }, why));
   }
 
   /** Redraws the panel only when what it shows has changed, so that a sync never disturbs typing. */
@@ -271,12 +268,13 @@ export async function connectionScreen(code, page = "", about = "") {
     if (key === drawnFor) return;
     drawnFor = key;
     if (!parts.bars.hidden) strip.draw(job, selection);
-    const focused = parts.panel.contains(document.activeElement) && document.activeElement?.id;
+    const focused = panel.node().contains(document.activeElement) && document.activeElement?.id;
     if (working && parts.figures.dataset.revision !== pack.revision) {
       parts.figures.dataset.revision = pack.revision;
       fill(parts.figures, ...keyFigures(job));
     }
-    fill(parts.panel, ...(working ? workPanel() : [sidePanel()]));
+    if (working) drawWork();
+    else drawSidePage();
     if (focused) document.getElementById(focused)?.focus({ preventScroll: true });
     tickTimers();
   }

@@ -5,8 +5,8 @@
 import { cautiousNow, now } from "./clock.js";
 import { control } from "./controls.js";
 import { isFull } from "./db.js";
-import { el, fill, largeVerdict, renew, toast, view } from "./dom.js";
-import { carriedAfter, draftOf, dropDraft, isCored, keepDraft, readValues } from "./draft.js";
+import { el, fill, largeVerdict, renew, setText, toast, view } from "./dom.js";
+import { carriedAfter, draftOf, dropDraft, isCored, isSameDraft, keepDraft, readValues } from "./draft.js";
 import { briefing, outcome, picksFor } from "./guidance.js";
 import { holdTimer } from "./hold-timer.js";
 import { groupBars, numbersOf } from "./job.js";
@@ -16,6 +16,7 @@ import { saveRecords } from "./outbox.js";
 import { photoPicker, photosReady } from "./photos.js";
 import { showStop, standingStops } from "./stops.js";
 import { sync } from "./sync.js";
+import { onTap } from "./tap.js";
 import { lowerFirst, nameBars } from "./text.js";
 import { allowSound } from "./timers.js";
 
@@ -108,9 +109,12 @@ function consequences(changes, raw) {
   return changes.tool && raw.tool ? { passes: [] } : {};
 }
 
-/** @param {Task} task @param {(job: Job) => void} saved */
+/**
+ * The form saves nothing until `takeOn` has given it the task as it stands when the form is shown.
+ * @param {Task} task @param {(job: Job) => void} saved
+ */
 export function stepForm(task, saved) {
-  const { job, step, bars, original } = task;
+  const { step, original } = task;
   const { node, parts } = view("step");
   const draft = draftOf(task);
   const { raw } = draft;
@@ -123,6 +127,7 @@ export function stepForm(task, saved) {
 
   /** @type {Form} */
   const form = {
+    step: step.id,
     raw,
     set(changes, answered) {
       const all = { ...consequences(changes, raw), ...changes };
@@ -142,10 +147,10 @@ export function stepForm(task, saved) {
       if (answered && answered !== "drilling") moveOn(answered, state);
     },
     picks: (name) => picksFor(task, name, raw),
-    passes: () => passesOf(drilled(job, bars[0].steps.drill?.values).option, raw.tool),
+    passes: () => passesOf(drilled(task.job, task.bars[0].steps.drill?.values).option, raw.tool),
   };
   const controls = [...step.fields, ...extraFields].map((field) => control(field, form));
-  const limited = job.pack.test.displacement_mm !== null;
+  const limited = task.job.pack.test.displacement_mm !== null;
   const main = controls.filter(
     ({ field }) =>
       (field.required && !field.when.includes("abandoned")) || (limited && field.name === "displacement_mm"),
@@ -165,18 +170,16 @@ export function stepForm(task, saved) {
     rest.some(({ field }) => raw[field.name]),
   );
   if (step.id === "proof" && !original)
-    parts.fields.querySelector("[data-field=hold_s]")?.before(holdTimer(form, job.pack.test.hold_s));
-  fill(
-    parts.title,
-    `${original ? "Correct: " : ""}${step.title}`,
-    el("span", {}, ` ${nameBars(numbersOf(bars))}`),
-  );
+    parts.fields.querySelector("[data-field=hold_s]")?.before(holdTimer(form, task.job.pack.test.hold_s));
+  const whichBars = el("span", {});
+  fill(parts.title, `${original ? "Correct: " : ""}${step.title}`, whichBars);
   fill(parts.save, original ? "Save correction" : step.action);
   node.dataset.step = step.id;
 
   function update() {
     const state = assess(task, raw);
-    const extras = readValues(extraFields, raw, numbersOf(job.bars));
+    setText(whichBars, ` ${nameBars(numbersOf(task.bars))}`);
+    const extras = readValues(extraFields, raw, numbersOf(task.job.bars));
     const errors = { ...state.errors, ...extras.errors };
     const gaps = [
       ...state.lines.filter((line) => line.gap).map((line) => line.rule),
@@ -237,7 +240,7 @@ export function stepForm(task, saved) {
       await photosReady();
       const photos = [...(original?.photos ?? []), ...draft.photos.map(({ hash }) => hash)];
       const after = await saveRecords(
-        job,
+        task.job,
         recordsFor(task, values, { ...extras, photos }),
         draft.photos,
         carriedAfter(task, values),
@@ -282,7 +285,18 @@ export function stepForm(task, saved) {
     else void save(values, extras);
   }
 
-  parts.save.onclick = submit;
+  /** False if the form was built for another step, or for other entries. @param {Task} current */
+  function takeOn(current) {
+    if (current !== task) {
+      if (current.step !== step || !isSameDraft(draftOf(current), draft)) return false;
+      task = current;
+      update();
+    }
+    photoPicker(parts, draft, original?.photos ?? [], () => keepDraft(task, draft));
+    onTap(parts.save, submit);
+    return true;
+  }
+
   // Starting the sound takes a moment, so it is done before the tap that starts the countdown.
   if (step.id === "inject") node.addEventListener("click", allowSound, { once: true });
   node.onsubmit = (event) => event.preventDefault();
@@ -294,7 +308,6 @@ export function stepForm(task, saved) {
     moveOn(name, update());
     update();
   };
-  photoPicker(parts, draft, original?.photos ?? [], () => keepDraft(task, draft));
   update();
-  return node;
+  return { node, takeOn };
 }

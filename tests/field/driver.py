@@ -37,7 +37,7 @@ _CONTROL = """(form, name) => {
 class Field:
     def __init__(self, page, url):
         self.page, self.url, self.taps = page, url, 0
-        self.form = page.locator("form.step")
+        self.form = page.locator(".panel:not(.ahead) form.step")
         self.stop = page.locator("dialog.stop")
         self.status = page.locator("#status")
         self.screen = page.locator("#screen")
@@ -47,8 +47,11 @@ class Field:
         if isinstance(target, str):
             named = {"name": target, "exact": True}
             target = self.page.get_by_role("button", **named).or_(self.page.get_by_role("link", **named))
-        target.click()
+        self.press(target)
         self.taps += 1
+
+    def press(self, target):
+        target.click()
 
     def go(self, address="#/"):
         if self.page.url.partition("#")[0] == f"{self.url}/field/":
@@ -168,6 +171,7 @@ class Field:
         for kind in steps[steps.index(self.form.get_attribute("data-step")) : steps.index(until) + 1]:
             values = good_values(revision, kind, round(time.time() * 1000)) | (changes or {}).get(kind, {})
             assert self.step(kind, **values), f"{kind} was not saved: {self.page.inner_text('body')}"
+        return self
 
     def proof(self, code, bar, **changes):
         """Log a test that holds 21 kN for 10 s, unless changed. Returns "pass", "fail" or "invalid"."""
