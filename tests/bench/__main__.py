@@ -10,14 +10,14 @@ import sqlite3
 import tempfile
 from pathlib import Path
 
-from tests.bench import long_work, pages, tablet, uploads
+from tests.bench import long_work, pages, sync, tablet, uploads
 from tests.bench.tools import Bench
 
 PARTS = {
     "pages": pages.measure,
     "uploads": uploads.measure,
-    "sync": tablet.measure_sync,
-    "tablet": tablet.measure_browser,
+    "sync": sync.measure,
+    "tablet": tablet.measure,
     "dossier": long_work.measure_dossier,
     "scaling": long_work.measure_scaling,
     "server": long_work.measure_server,

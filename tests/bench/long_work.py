@@ -19,7 +19,7 @@ from siteapp.reports.register import COLUMNS, draw_register, register_rows
 from siteapp.store.cases import each_case
 from siteapp.store.revisions import current_revisions
 from siteapp.store.site import Site
-from tests.bench.tablet import first_sync
+from tests.bench.sync import first_sync
 from tests.bench.tools import Client, report, serving, siteapp
 from tests.bench.uploads import shifts, upload
 

@@ -1,7 +1,5 @@
-"""What a tablet fetches, and how quickly its screen answers."""
+"""How quickly a tablet's screen answers."""
 
-import json
-import re
 import shutil
 import time
 from statistics import median, quantiles
@@ -11,7 +9,7 @@ from playwright.sync_api import sync_playwright
 from siteapp.demo.crew import good_values
 from siteapp.store.revisions import revisions_of
 from siteapp.store.site import Site
-from tests.bench.tools import Client, report, serving
+from tests.bench.tools import report, serving
 from tests.bench.uploads import shifts
 from tests.field.driver import Field
 from tests.tls_support import launch_tablet
@@ -19,7 +17,7 @@ from tests.tls_support import launch_tablet
 # From the press of the main button to the frame after the next step's form, or the cure clock, is in place.
 _STOPWATCH = """
 window.taps = [];
-addEventListener("click", (event) => {
+addEventListener("pointerup", (event) => {
   const form = event.target.closest("form.step .action button")?.closest("form");
   if (!form) return;
   const watcher = new MutationObserver(() => {
@@ -36,15 +34,36 @@ const opening = new MutationObserver(() => {
 });
 opening.observe(document, {childList: true, subtree: true});
 """
+# The least that any page could do for a tap: one durable write, and one new heading. It shows how much of
+# a figure is the browser and the machine.
+_BARE_PAGE = """<!doctype html><meta name="viewport" content="width=device-width">
+<div class="panel"></div><script>
+const opened = indexedDB.open("bare"), panel = document.querySelector(".panel");
+opened.onupgradeneeded = () => opened.result.createObjectStore("taps", {autoIncrement: true});
+opened.onsuccess = function draw() {
+  panel.innerHTML = `<form class="step"><h2>${Date.now()}</h2>
+    <p class="action"><button type="button" style="width: 100%; height: 64px">Save</button></form>`;
+  panel.querySelector("button").onclick = () => {
+    const saving = opened.result.transaction("taps", "readwrite", {durability: "strict"});
+    saving.objectStore("taps").put({});
+    saving.oncomplete = draw;
+    saving.commit();
+  };
+};
+</script>"""
 
 
 class TimedField(Field):
-    """Presses the main button with a bare touch: Playwright's checks would run on the slowed thread."""
+    """Works by touch. The main button gets a bare one: Playwright's checks would run on the slowed thread."""
+
+    def press(self, target):
+        target.tap()
 
     def save(self):
         form, button = self.form.element_handle(), self.form.locator(".action button")
         button.scroll_into_view_if_needed()
         box, screen = button.bounding_box(), self.page.context.new_cdp_session(self.page)
+        time.sleep(0.5)  # the hand moves from the last answer to the button
         finger = {"x": box["x"] + box["width"] / 2, "y": box["y"] + box["height"] / 2}
         for kind, points, then_wait_s in (("touchStart", [finger], 0.08), ("touchEnd", [], 0.6)):
             screen.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})
@@ -53,46 +72,13 @@ class TimedField(Field):
         return True
 
 
-def first_sync(client):
-    """Returns its bytes, its seconds, and the address of the next sync."""
-    size, started, path, more = 0, time.perf_counter(), "/api/sync", True
-    while more:
-        answer = client.json("GET", path)
-        size, more = size + client.size, answer["more"]
-        path = f"/api/sync?epoch={answer['epoch']}&since={answer['cursor']}&shared_tag={answer['shared_tag']}"
-    return size, time.perf_counter() - started, path
+def report_taps(work, taps, target_ms=None):
+    slow = quantiles(taps, n=20)[-1]
+    target = (f"≤ {target_ms} ms", slow <= target_ms) if target_ms else ()
+    report(work, f"{slow:.0f} ms (median {median(taps):.0f}; {len(taps)} taps)", *target)
 
 
-def measure_sync(bench):
-    for bars in (bench.bars // 10, bench.bars):
-        with serving(bench.site(bars)) as server:
-            client = Client(server.port, "inspector")
-            size, seconds, again = first_sync(client)
-            target = ("≤ 500 kB", size <= 500_000) if bars < bench.bars else ()
-            report(f"First sync, {bars:,} bars", f"{size / 1000:,.0f} kB in {seconds:.1f} s", *target)
-            if bars < bench.bars:
-                continue
-            size = 0
-            for path in ("/api/session", again):
-                client.call("GET", path)
-                size += client.size + len(client.response.headers.as_bytes())
-            report("A sync with nothing new, with headers", f"{size / 1000:.1f} kB", "< 2 kB", size < 2000)
-
-            worker = client.call("GET", "/sw.js").decode()
-            size = client.size
-            paths = json.loads(re.search(r'\[[^\[\]]*"/field/"[^\[\]]*\]', worker)[0])
-            for path in (path for path in paths if "/vendor/" not in path):
-                client.call("GET", path)
-                size += client.size
-            report(
-                "Field shell, compressed, less the QR decoder",
-                f"{size / 1000:.0f} kB",
-                "≤ 100 kB",
-                size <= 100_000,
-            )
-
-
-def measure_browser(bench):
+def measure(bench):
     site = Site(bench.site())
     codes = list(dict.fromkeys(record["connection"] for record in shifts(site, 1)[0]["records"]))[:12]
     options = {"executable_path": shutil.which("chromium"), "args": ["--disable-gpu"]}
@@ -125,6 +111,18 @@ def measure_browser(bench):
             "with the browser up for 3 s": [cold_start(code, 3) for code in codes[:7]],
             "while the browser itself is starting": [cold_start(code, 0) for code in codes[:7]],
         }
+
+        def bare_taps(count):
+            context, page = start_browser(4)
+            page.route("**/bare", lambda route: route.fulfill(body=_BARE_PAGE, content_type="text/html"))
+            page.goto("http://127.0.0.1/bare")
+            for _ in range(count):
+                TimedField(page, "").save()
+            taps = page.evaluate("taps")
+            context.close()
+            return taps
+
+        bare = bare_taps(36)
         context, page = start_browser(4)
         for code in codes:
             field, revision = TimedField(page, server.url).open(code), revisions_of(site, code)[-1]
@@ -133,9 +131,9 @@ def measure_browser(bench):
                 assert field.step(kind, **good_values(revision, kind, site.now()) | cold), kind
         taps = page.evaluate("taps")
         context.close()
-    slow = quantiles(taps, n=20)[-1]
-    measured = f"{slow:.0f} ms (median {median(taps):.0f}; {len(taps)} taps)"
-    report("Tap to saved and next step, offline, CPU ÷ 4, 95th percentile", measured, "≤ 100 ms", slow <= 100)
+        bare += bare_taps(36)
+    report_taps("Tap to saved and next step, offline, CPU ÷ 4, 95th percentile", taps, target_ms=100)
+    report_taps("… on a bare page that stores one value and changes one heading", bare)
     for when, times in starts.items():
         measured = f"{median(times):.0f} ms (slowest of {len(times)}: {max(times):.0f})"
         report(f"Cold start offline, CPU ÷ 4, {when}, median", measured, "≤ 1 s", median(times) <= 1000)
