@@ -12,13 +12,14 @@ from siteapp.qa.assess import assess
 from siteapp.qa.readiness import Summary, standing_of, summarise
 from siteapp.qa.records import canonical
 from siteapp.qa.sampling import assess_population, members_of
+from siteapp.store.judging import picks_of
 from siteapp.store.log import records_of, records_of_kind
 from siteapp.store.photos import has_photo
 from siteapp.store.projects import get_project, list_projects
 from siteapp.store.revisions import revisions_of
 from siteapp.store.schema import migrations
 from siteapp.store.site import Site
-from siteapp.store.summaries import END_OF_TIME, members_in, picks_of, populations_of, stale_count
+from siteapp.store.summaries import END_OF_TIME, members_in, populations_of, stale_count
 
 
 def _triggers(db: Database) -> dict[str, str]:

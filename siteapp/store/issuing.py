@@ -9,7 +9,8 @@ from dataclasses import dataclass
 from siteapp import shipped
 from siteapp.qa import codes
 from siteapp.qa.case import Project
-from siteapp.qa.records import canonical
+from siteapp.qa.checklist import Checklist, checklist_from_data
+from siteapp.qa.records import Record, canonical, digest_of
 from siteapp.qa.revision import Revision, engineering_of, product_digest, revision_id
 from siteapp.rules.adhesive import Adhesive, adhesive_to_data
 from siteapp.rules.inputs import InputError
@@ -18,14 +19,13 @@ from siteapp.rules.review import Review
 from siteapp.rules.spec import Spec
 from siteapp.store.cases import code_of_mark, load_overview
 from siteapp.store.catalogue import site_catalogue
+from siteapp.store.judging import Judged, judge_connection
 from siteapp.store.log import append, office_record
 from siteapp.store.people import Person
 from siteapp.store.projects import get_project
-from siteapp.store.revisions import current_revisions, keep_document, revisions_of
+from siteapp.store.revisions import current_revisions, keep_document, stored_spec
 from siteapp.store.site import Site
-from siteapp.store.summaries import Progress, catch_up, refresh
-
-_JUDGED_AT_ONCE = 200
+from siteapp.store.summaries import Progress, store_judged
 
 
 @dataclass(frozen=True)
@@ -112,6 +112,17 @@ def _change(
     return Change(spec, product, digest, checked, current, changes, summary.started, summary.installed)
 
 
+@dataclass(frozen=True)
+class _Draft:
+    """A change with all its slow work done, ready to store."""
+
+    change: Change
+    connection: tuple[object, ...]  # its row
+    revision: tuple[object, ...]  # its row
+    record: Record
+    judged: Judged
+
+
 def issue(
     site: Site,
     project: Project,
@@ -121,51 +132,86 @@ def issue(
     progress: Progress | None = None,
 ) -> list[str]:
     """Store planned changes, all or none. Returns each one's tag code."""
+    steps = shipped.read_data("checklist.toml")
+    checklist = (checklist_from_data(steps), digest_of(steps))
+    issued = [change.current.code if change.current else _new_code() for change in changes]
+    project, drafts = get_project(site, project.id), list[_Draft]()
+    for done, (code, change) in enumerate(zip(issued, changes, strict=True)):
+        if progress:
+            progress(done, len(changes))
+        if change.status != "unchanged":
+            _refuse_if_overtaken(site, project, code, change)
+            drafts.append(_draft(site, project, person, code, change, checklist, reason))
+
     with site.write():
-        checklist = keep_document(site, shipped.read_data("checklist.toml"))
+        project = get_project(site, project.id)
+        for code, change in zip(issued, changes, strict=True):
+            _refuse_if_overtaken(site, project, code, change)
+        keep_document(site, steps)
         for product in {change.product_hash: change.product for change in changes}.values():
             keep_document(site, adhesive_to_data(product))
-        issued = [_issue(site, project, person, change, checklist, reason) for change in changes]
-        changed = [(code, c) for code, c in zip(issued, changes, strict=True) if c.status != "unchanged"]
-        # A revised connection must never show its old state. A new one shows nothing until it is judged.
-        revised = [code for code, change in changed if change.current]
-        new = [code for code, change in changed if not change.current]
-        refresh(site, get_project(site, project.id), revised + new[:_JUDGED_AT_ONCE])
-        site.db.conn.executemany("INSERT INTO stale VALUES (?)", [(code,) for code in new[_JUDGED_AT_ONCE:]])
-    catch_up(site, progress)
+        drafts = [
+            draft
+            if draft.judged.still_holds(site, project)
+            else _draft(site, project, person, draft.judged.code, draft.change, checklist, reason)
+            for draft in drafts
+        ]
+        _store(site, project, drafts)
     return issued
 
 
-def _issue(site: Site, project: Project, person: Person, change: Change, checklist: str, reason: str) -> str:
-    spec, current = change.spec, change.current
-    code = current.code if current else "".join(secrets.choice(codes.ALPHABET) for _ in range(codes.LENGTH))
-    if code_of_mark(site, project.id, spec.mark) not in (None, code):
-        raise InputError({"mark": f"The project already has a connection marked {spec.mark}."})
-    if current and revisions_of(site, code)[-1].id != current.id:
-        raise InputError(f"{spec.mark} was revised by someone else meanwhile. Look at it, then try again.")
-    if change.status == "unchanged":
-        return code
+def _new_code() -> str:
+    return "".join(secrets.choice(codes.ALPHABET) for _ in range(codes.LENGTH))
 
-    number, values = current.number + 1 if current else 1, spec.values()
-    issued = revision_id(code, number, values, change.product_hash, checklist)
-    # Padded so that W2 sorts before W10.
-    sort_key = re.sub(r"\d+", lambda digits: digits[0].zfill(8), spec.mark.casefold())
-    text = " ".join((spec.mark, spec.location, spec.drawing, spec.bar_label, change.product.name)).casefold()
-    site.db.execute(
-        "INSERT INTO connections VALUES (?, ?, ?, ?, ?, ?, ?) ON CONFLICT (code) DO UPDATE SET "
-        "mark_key = excluded.mark_key, revision = excluded.revision, location = excluded.location, "
-        "sort_key = excluded.sort_key, search = excluded.search",
-        [code, project.id, spec.mark.casefold(), issued, spec.location, sort_key, text],
-    )
+
+def _refuse_if_overtaken(site: Site, project: Project, code: str, change: Change) -> None:
+    mark, current = change.spec.mark, change.current
+    if code_of_mark(site, project.id, mark) not in (None, code):
+        raise InputError({"mark": f"The project already has a connection marked {mark}."})
+    if current and site.value("SELECT revision FROM connections WHERE code = ?", code) != current.id:
+        raise InputError(f"{mark} was revised by someone else meanwhile. Look at it, then try again.")
+
+
+def _draft(
+    site: Site,
+    project: Project,
+    person: Person,
+    code: str,
+    change: Change,
+    checklist: tuple[Checklist, str],
+    reason: str,
+) -> _Draft:
+    spec, product_hash, checklist_hash = change.spec, change.product_hash, checklist[1]
+    number, values = change.current.number + 1 if change.current else 1, spec.values()
+    issued = revision_id(code, number, values, product_hash, checklist_hash)
     record = office_record(
         site, person, "issue", connection=code, revision=issued, values={"number": number}, reason=reason
     )
-    site.db.execute(
-        "INSERT INTO revisions VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
-        [
-            *(issued, code, number, canonical(values), canonical(sorted(spec.defaulted))),
-            *(change.product_hash, checklist, record.at),
-        ],
+    stored, defaulted = canonical(values), canonical(sorted(spec.defaulted))
+    as_read = stored_spec(stored, defaulted)
+    revision = Revision(issued, code, number, as_read, change.product, product_hash, *checklist, record.at)
+    # Padded so that W2 sorts before W10.
+    sort_key = re.sub(r"\d+", lambda digits: digits[0].zfill(8), spec.mark.casefold())
+    text = " ".join((spec.mark, spec.location, spec.drawing, spec.bar_label, change.product.name)).casefold()
+    return _Draft(
+        change,
+        (code, project.id, spec.mark.casefold(), issued, spec.location, sort_key, text),
+        (issued, code, number, stored, defaulted, product_hash, checklist_hash, record.at),
+        record,
+        judge_connection(site, project, code, (revision, record)),
     )
-    append(site, project.id, record)
-    return code
+
+
+def _store(site: Site, project: Project, drafts: Sequence[_Draft]) -> None:
+    site.db.conn.executemany(
+        "INSERT INTO connections VALUES (?, ?, ?, ?, ?, ?, ?) ON CONFLICT (code) DO UPDATE SET "
+        "mark_key = excluded.mark_key, revision = excluded.revision, location = excluded.location, "
+        "sort_key = excluded.sort_key, search = excluded.search",
+        [draft.connection for draft in drafts],
+    )
+    site.db.conn.executemany(
+        "INSERT INTO revisions VALUES (?, ?, ?, ?, ?, ?, ?, ?)", [draft.revision for draft in drafts]
+    )
+    for draft in drafts:
+        append(site, project.id, draft.record)
+    store_judged(site, project, [draft.judged for draft in drafts])

@@ -9,6 +9,7 @@ from siteapp.qa.records import canonical, digest_of
 from siteapp.qa.revision import Revision
 from siteapp.rules.adhesive import Adhesive, adhesive_from_data
 from siteapp.rules.reading import spec_from_values
+from siteapp.rules.spec import Spec
 from siteapp.store.site import Site
 
 # Documents are named by their content, so these hold for every site.
@@ -33,11 +34,16 @@ def product_by_hash(site: Site, digest: str) -> Adhesive:
     return _products[digest]
 
 
+def stored_spec(values: str, defaulted: str) -> Spec:
+    """From a revision's two JSON columns."""
+    return spec_from_values(json.loads(values), frozenset(json.loads(defaulted)))
+
+
 @lru_cache(maxsize=1024)
 def _revision(
     revision_id: str, code: str, number: int, spec: str, defaulted: str, product: str, checklist: str, at: int
 ) -> Revision:
-    parsed = spec_from_values(json.loads(spec), frozenset(json.loads(defaulted)))
+    parsed = stored_spec(spec, defaulted)
     return Revision(
         revision_id, code, number, parsed, _products[product], product, _checklists[checklist], checklist, at
     )

@@ -1,32 +1,24 @@
 """The stored summaries that keep lists fast. All of them can be rebuilt from the log."""
 
 import json
-import time
 from collections.abc import Callable, Iterable, Sequence
 from datetime import UTC
 from functools import lru_cache
 
 from siteapp import __version__
-from siteapp.qa.assess import assess
 from siteapp.qa.case import Project
-from siteapp.qa.readiness import Summary, standing_of, summarise
+from siteapp.qa.readiness import Summary, standing_of
 from siteapp.qa.records import canonical
-from siteapp.qa.sampling import Member, Picks, Population, assess_population, members_of
-from siteapp.store.log import index_record, record_from_row, records_of
-from siteapp.store.photos import has_photo
+from siteapp.qa.sampling import Member, Population, assess_population
+from siteapp.store.judging import Judged, judge_connection
+from siteapp.store.log import index_record, record_from_row
 from siteapp.store.projects import get_project
-from siteapp.store.revisions import revisions_of
 from siteapp.store.site import Site
 
 Progress = Callable[[int, int], None]  # (done, total)
 END_OF_TIME = 2**62  # the stored stage is the one after every cure has ended
 _CHUNK = 100
 _MOVES_STAGES = ("satisfied", "failures", "passed")
-
-
-def picks_of(site: Site, code: str) -> Picks:
-    rows = site.rows("SELECT bar, attempt, how FROM picks WHERE connection = ?", code)
-    return {(row["bar"], row["attempt"]): row["how"] for row in rows}
 
 
 @lru_cache(maxsize=256)
@@ -54,15 +46,17 @@ def populations_of(site: Site, code: str) -> tuple[list[Population], list[int]]:
 
 def refresh(site: Site, project: Project, codes: Iterable[str]) -> None:
     """Inside `site.write()`: judge these connections again, then all that depends on them."""
+    store_judged(site, project, [judge_connection(site, project, code) for code in set(codes)])
+
+
+def store_judged(site: Site, project: Project, connections: Sequence[Judged]) -> None:
+    """Inside `site.write()`: store verdicts that still hold, then all that depends on them."""
     plan = project.programme.plan
-    summaries: dict[str, Summary] = {}
+    summaries = {judged.code: judged.summary for judged in connections}
     touched: set[str] = set()
-    for code in set(codes):
-        assessment = assess(revisions_of(site, code), records_of(site, code), project.programme)
-        missing = sum(not has_photo(site, photo) for photo in assessment.photos)
-        summaries[code] = summarise(assessment, missing, plan)
-        touched |= _store_members(site, project, code, members_of(assessment, picks_of(site, code), plan))
-        site.db.execute("DELETE FROM stale WHERE code = ?", [code])
+    for judged in connections:
+        touched |= _store_members(site, project, judged.code, judged.members)
+        site.db.execute("DELETE FROM stale WHERE code = ?", [judged.code])
 
     for name in touched:
         members = members_in(site, project.id, name)
@@ -74,12 +68,11 @@ def refresh(site: Site, project: Project, codes: Iterable[str]) -> None:
         _store_summary(site, code, summary)
 
 
-def _store_members(site: Site, project: Project, code: str, members: Sequence[Member]) -> set[str]:
+def _store_members(site: Site, project: Project, code: str, new: dict[str, str]) -> set[str]:
     """Returns the populations that this connection is or was part of, where anything changed."""
     old = {
         row[0]: row[1] for row in site.rows("SELECT population, body FROM members WHERE connection = ?", code)
     }
-    new = {member.population: canonical(vars(member)) for member in members}
     # A new plan can change a population's escalation without changing any member.
     if old == new and not site.row("SELECT 1 FROM stale WHERE code = ?", code):
         return set()
@@ -135,14 +128,21 @@ def catch_up(site: Site, progress: Progress | None = None) -> None:
     """Judge again what a project-wide change left stale, a little at a time so that uploads get in."""
     total = stale_count(site)
     while left := stale_count(site):
-        if progress:
-            progress(max(total - left, 0), total)
+        rows = site.rows("SELECT code, project FROM stale JOIN connections USING (code) LIMIT ?", _CHUNK)
+        if not rows:  # another thread has caught up
+            return
+        project, ahead = get_project(site, rows[0]["project"]), list[Judged]()
+        for code in (row["code"] for row in rows if row["project"] == project.id):
+            if progress:
+                progress(max(total - left, 0) + len(ahead), total)
+            ahead.append(judge_connection(site, project, code))
         with site.write():
-            rows = site.rows("SELECT code, project FROM stale JOIN connections USING (code) LIMIT ?", _CHUNK)
-            for project_id in {row["project"] for row in rows}:
-                codes = [row["code"] for row in rows if row["project"] == project_id]
-                refresh(site, get_project(site, project_id), codes)
-        time.sleep(0.001)  # lets a waiting writer take the lock
+            project = get_project(site, project.id)
+            current = [
+                judged if judged.still_holds(site, project) else judge_connection(site, project, judged.code)
+                for judged in ahead
+            ]
+            store_judged(site, project, current)
 
 
 def rebuild(site: Site, progress: Progress | None = None) -> None:

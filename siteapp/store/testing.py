@@ -13,12 +13,13 @@ from siteapp.qa.records import Record, local_date, show_bars
 from siteapp.qa.sampling import Population, draw, population_of, quota_of
 from siteapp.rules.inputs import Input, InputError, Value, read_inputs
 from siteapp.store.decisions import case_in, read_reason
+from siteapp.store.judging import picks_of
 from siteapp.store.log import append, office_record, records_of_kind
 from siteapp.store.people import Person
 from siteapp.store.projects import touch_project
 from siteapp.store.revisions import current_revisions
 from siteapp.store.site import Site
-from siteapp.store.summaries import Progress, catch_up, members_in, picks_of, population_from, refresh
+from siteapp.store.summaries import Progress, catch_up, members_in, population_from, refresh
 
 
 def _read_date(text: str) -> str:
