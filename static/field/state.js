@@ -61,13 +61,18 @@ export const newId = () =>
     "",
   );
 
-export async function loadState() {
+/** Takes effect as soon as it is read, or it could undo a countdown or a setting saved since. */
+async function loadKept() {
   const names = Object.keys(kept);
-  const [values] = await Promise.all([db.getEach("meta", names), loadOutbox()]);
+  const values = await db.getEach("meta", names);
   Object.assign(
     kept,
     Object.fromEntries(names.map((name, i) => [name, values[i]]).filter(([, value]) => value !== undefined)),
   );
+}
+
+export async function loadState() {
+  await Promise.all([loadKept(), loadOutbox()]);
   if (!kept.device) await keep({ device: newId() });
 }
 

@@ -152,9 +152,9 @@ def test_later_syncs_fetch_only_what_changed_and_two_tablets_disagree(world, fie
     expect(field.screen).to_contain_text("“Drill” was recorded 2 times for the same bars")
 
 
-# Starts a reading of the outbox, and holds back its last answer until `finishReading` is called.
+# Starts a reading of the tablet's storage, and holds back its last answer until `finishReading` is called.
 SLOW_READING = """async () => {
-  const { loadOutbox } = modules["state.js"];
+  const { loadState } = modules["state.js"];
   const real = Object.getOwnPropertyDescriptor(IDBTransaction.prototype, "oncomplete");
   const released = Promise.withResolvers();
   const answered = Promise.withResolvers();
@@ -166,19 +166,21 @@ SLOW_READING = """async () => {
       this.oncomplete = () => answered.resolve(void released.promise.then(done));
     },
   });
-  const reading = loadOutbox();
+  const reading = loadState();
   window.finishReading = () => (released.resolve(), reading);
   await answered.promise;
 }"""
 
 
-def test_a_record_saved_while_the_outbox_is_read_is_still_sent(world, field, work):
+def test_a_record_saved_during_a_read_is_still_sent_and_its_settings_stay(world, field, work):
     code = world.issue()
     field.sign_in("installer").open(code)
     field.page.context.set_offline(True)
+    field.page.evaluate("modules['state.js'].keep({ carried: {} })")
     field.page.evaluate(SLOW_READING)
     field.install(world.case(code).revision, until="scan")
     field.page.evaluate("finishReading()")
+    assert field.page.evaluate("modules['state.js'].kept.carried") == {"scan": {"scanner": "radar"}}
     expect(field.sync().status).to_contain_text("1 waiting")
     field.page.context.set_offline(False)
     field.sync()
