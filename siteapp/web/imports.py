@@ -66,7 +66,7 @@ def _preview() -> ResponseReturnValue:
         cover_allowance_mm=the_project.cover_allowance_mm,
     )
     specs = [] if schedule.problems else [row.spec for row in schedule.rows]
-    changes = issuing.plan_changes(the_site, the_project, specs)
+    changes = issuing.plan_changes(the_site, the_project, specs, lambda *_: the_site.let_uploads_pass())
     # Nothing is stored but what the preview showed.
     shown = digest_of(
         [[c.spec.values(), c.product_hash, c.current and c.current.id, c.started] for c in changes]

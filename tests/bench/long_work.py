@@ -4,7 +4,7 @@ import re
 import time
 from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import replace
-from itertools import groupby, islice
+from itertools import groupby
 from pathlib import Path
 from statistics import median
 from urllib.parse import urlencode
@@ -24,7 +24,6 @@ from tests.bench.tools import Client, report, serving, siteapp
 from tests.bench.uploads import shifts, upload
 
 _FORM = {"Content-Type": "application/x-www-form-urlencoded"}
-_REVISED = 500
 
 
 def _words(cell):
@@ -83,8 +82,9 @@ def measure_scaling(bench):
 
 
 def _revised_schedule(office, site):
-    """The form that confirms a new drawing number for some connections."""
-    specs = [replace(each.spec, drawing="Revised") for each in islice(current_revisions(site, 1), _REVISED)]
+    """The form that confirms a new drawing number for every connection of the demo."""
+    specs = [replace(each.spec, drawing="Revised") for each in current_revisions(site, 1)]
+    specs = [spec for spec in specs if not spec.mark.startswith("New ")]  # those that the tablet works on
     form = {"pasted": write_csv(*schedule_table(specs)).decode("utf-8-sig")}
     preview = office.call("POST", "/p/1/import", urlencode(form), **_FORM).decode()
     return urlencode(form | {"confirm": re.search(r'name="confirm" value="(\w+)"', preview)[1]})
@@ -100,7 +100,7 @@ def _finish(office, method, path, body):
 def measure_server(bench):
     """One server does all the long work in turn, while a tablet sends a checklist every second."""
     site = Site(bench.site())
-    records = [record for batch in shifts(site, 10) for record in batch["records"]]
+    records = [record for batch in shifts(site, 15) for record in batch["records"]]
     checklists = [list(group) for _, group in groupby(records, lambda record: record["connection"])]
     with serving(site.folder) as server, ThreadPoolExecutor(1) as pool:
         first_sync(Client(server.port, "installer"))
@@ -122,7 +122,8 @@ def measure_server(bench):
             report(f"… during {name}", uploads_during(_finish, Client(server.port, "engineer"), *request))
         office = Client(server.port, "engineer")
         measured = uploads_during(_finish, office, "POST", "/p/1/import", _revised_schedule(office, site))
-        report(f"… during an import that revises {_REVISED} connections", measured)
+        revised = sum(each.spec.drawing == "Revised" for each in current_revisions(site, 1))
+        report(f"… during an import that revises {revised:,} connections", measured)
         status = Path(f"/proc/{server.process.pid}/status").read_text()
     megabytes = int(re.search(r"VmHWM:\s+(\d+)", status)[1]) * 1024 / 1e6
     work = "Server's peak memory over a first sync and all that work"
