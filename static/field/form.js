@@ -2,16 +2,15 @@
 
 /** @import { Form } from "./controls.js" */
 /** @import { Field, Job, Stop, Task, Values } from "./types.js" */
-import { cautiousNow, now } from "./clock.js";
+import { assess, recordsFor } from "./answers.js";
 import { control } from "./controls.js";
 import { isFull } from "./db.js";
 import { el, fill, largeVerdict, renew, setText, toast, view } from "./dom.js";
 import { carriedAfter, draftOf, dropDraft, isCored, isSameDraft, keepDraft, readValues } from "./draft.js";
 import { briefing, outcome, picksFor } from "./guidance.js";
 import { holdTimer } from "./hold-timer.js";
-import { groupBars, numbersOf } from "./job.js";
+import { numbersOf } from "./job.js";
 import { drilled, passesOf } from "./judge-hole.js";
-import { judge, readBy } from "./judge.js";
 import { saveRecords } from "./outbox.js";
 import { photoPicker, photosReady } from "./photos.js";
 import { showStop, standingStops } from "./stops.js";
@@ -41,60 +40,6 @@ const EXTRAS = {
 
 /** @param {Field} field */
 const isTicked = ({ kind }) => kind === "tick" || kind === "passes";
-
-/**
- * Read and judge what is typed, once for each group of bars with the same earlier record.
- * @param {Task} task @param {Values} raw
- */
-function assess({ job, step, bars, original }, raw) {
-  const groups = groupBars(bars, (bar) => String(readBy(step.id, bar.steps).map(({ id }) => id)));
-  const at = original?.at ?? (step.id === "proof" ? cautiousNow() : now());
-  const judgeAll = (/** @type {Values} */ values) =>
-    groups.map((group) => judge(job, { kind: step.id, values, at }, group[0].steps, group[0].cure?.cured_at));
-  const typed = readValues(step.fields, raw, numbersOf(bars)).values;
-  // The cartridge's times are asked for only once it is known that the catalogue has none.
-  const timesOpen =
-    step.id === "inject" && ["product", "temperature_c", "moisture"].some((name) => !(name in typed));
-  const applying = new Set(judgeAll(typed).flatMap((judged) => judged.fields));
-  const fields = step.fields.filter(
-    (field) => applying.has(field) && !(timesOpen && field.when.includes("no-times")),
-  );
-  const { values, errors } = readValues(fields, raw, numbersOf(bars));
-  const judged = judgeAll(values);
-  /** @type {Stop[]} */
-  const lines = judged.flatMap((each, index) =>
-    each.lines.map((line) => ({ ...line, bars: numbersOf(groups[index]) })),
-  );
-  lines.sort((a, b) => Number(b.verdict === "fail") - Number(a.verdict === "fail"));
-  return { fields, values, errors, lines, rulings: judged[0].rulings };
-}
-
-/**
- * The records to make. Bars at different attempts cannot share one.
- * @param {Task} task @param {Values} values @param {Values} extras
- */
-function recordsFor({ job, step, bars, original }, values, extras) {
-  const common = {
-    kind: step.id,
-    values,
-    note: extras.note ?? "",
-    reason: extras.reason ?? "",
-    photos: extras.photos,
-  };
-  if (original) {
-    const { id: replaces, attempt, revision = job.pack.revision, plan = null } = original;
-    return [{ ...common, replaces, attempt, revision, plan, bars: extras.bars ?? original.bars }];
-  }
-  const attemptOf = (/** @type {Task["bars"][0]} */ bar) =>
-    bar.attempt + (step.id === "drill" && bar.steps.drill ? 1 : 0);
-  const plan = step.id === "proof" ? job.pack.test.plan : null;
-  return groupBars(bars, attemptOf).map((group) => ({
-    ...common,
-    plan,
-    bars: numbersOf(group),
-    attempt: attemptOf(group[0]),
-  }));
-}
 
 /**
  * Settings that stop holding when another changes.
@@ -176,15 +121,20 @@ export function stepForm(task, saved) {
   fill(parts.save, original ? "Save correction" : step.action);
   node.dataset.step = step.id;
 
-  function update() {
+  function check() {
     const state = assess(task, raw);
-    setText(whichBars, ` ${nameBars(numbersOf(task.bars))}`);
     const extras = readValues(extraFields, raw, numbersOf(task.job.bars));
     const errors = { ...state.errors, ...extras.errors };
     const gaps = [
       ...state.lines.filter((line) => line.gap).map((line) => line.rule),
       ...extraFields.filter((f) => f.required && !extras.values[f.name]).map((f) => f.name),
     ];
+    return { ...state, errors, gaps, extras: extras.values };
+  }
+
+  function update(state = check()) {
+    const { errors, gaps } = state;
+    setText(whichBars, ` ${nameBars(numbersOf(task.bars))}`);
     for (const { field, node: element, showState } of controls) {
       const { name, kind } = field;
       element.hidden = !state.fields.includes(field) && !extraFields.includes(field);
@@ -210,10 +160,10 @@ export function stepForm(task, saved) {
     }
     renew(parts.briefing, ...briefing(task, state.values));
     renew(parts.outcome, ...outcome(task, state.values, state.lines));
-    return { ...state, errors, gaps, extras: extras.values };
+    return state;
   }
 
-  /** Bring the next open question to hand. @param {string} name @param {ReturnType<typeof update>} state */
+  /** Bring the next open question to hand. @param {string} name @param {ReturnType<typeof check>} state */
   function moveOn(name, { gaps, values }) {
     const later = main.slice(main.findIndex(({ field }) => field.name === name) + 1 || main.length);
     const isOpen = (/** @type {Field} */ field) =>
@@ -235,6 +185,7 @@ export function stepForm(task, saved) {
   async function save(values, extras) {
     if (saving) return;
     saving = true;
+    parts.save.classList.add("saving");
     fill(parts.problem);
     try {
       await photosReady();
@@ -251,6 +202,7 @@ export function stepForm(task, saved) {
       saved(after);
     } catch (error) {
       saving = false;
+      parts.save.classList.remove("saving");
       const why = isFull(error)
         ? "This tablet's storage is full. Free some space or remove a photo, then save again."
         : `The tablet's storage failed (${error}). Try again.`;
@@ -261,11 +213,14 @@ export function stepForm(task, saved) {
 
   function submit() {
     pressed = true;
-    const { values, errors, lines, gaps, extras } = update();
+    const state = check();
+    const { values, errors, lines, gaps, extras } = state;
     const failed =
       step.ordered && !original
         ? [...standingStops(task), ...lines.filter((line) => line.verdict === "fail")]
         : [];
+    if (!failed.length && !gaps.length && !Object.keys(errors).length) return void save(values, extras);
+    update(state);
     const unticked = (/** @type {Stop} */ stop) =>
       step.fields.some((field) => field.name === stop.rule && isTicked(field));
     // A gap is asked for first, unless there is a real reason to stop.

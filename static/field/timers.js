@@ -18,7 +18,7 @@ const seen = new Map();
 export function allowSound() {
   if (!("AudioContext" in window)) return;
   audio ??= new AudioContext();
-  audio.resume().catch(() => {});
+  if (audio.state !== "running") audio.resume().catch(() => {});
 }
 
 /** @param {number} beeps */
