@@ -65,7 +65,7 @@ export function curePanel(job, bars) {
     el(
       "div",
       { class: "card stack" },
-      el("h2", {}, "Cure"),
+      el("h2", { tabindex: -1 }, "Cure"),
       ...clocks,
       ...results(bars),
       due.length > 0 && verdict("to-test", `To test: ${nameBars(numbersOf(due))}.`),
