@@ -80,6 +80,8 @@ def main():
     install_once(ROOT / "pyproject.toml", VENV / "installed", install_python_packages)
     install_once(ROOT / ".ci/package-lock.json", ROOT / ".ci/node_modules/.installed", install_node_packages)
     install_browser()
+    # Tests start many servers, and each would compile the package where Python may not write bytecode.
+    works(PYTHON, "-m", "compileall", "-q", "siteapp")
     return subprocess.run(
         [PYTHON, "-m", "pytest", "-n", "2", *sys.argv[1:]], cwd=ROOT, check=False
     ).returncode
