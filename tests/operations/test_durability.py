@@ -31,50 +31,53 @@ def test_killing_the_server_during_uploads_loses_nothing_acknowledged(world, ser
     for number, (code, bar) in enumerate((code, bar) for code in codes for bar in range(1, 21)):
         outbox.put((world.installer.steps(code, [bar], photos=[sha256(jpeg(number))]), jpeg(number)))
     world.site.close()  # so that each start recovers from the crash by itself
-    records, photos, cut_short, flowing = set(), set(), [], threading.Event()
+    records, photos = set(), set()
+    record_taken, photo_taken = threading.Event(), threading.Event()
 
     def send(tablet, batch, photo):
         receipt = json.loads(tablet.ask("POST", "/api/records", {"records": batch}).content)
         assert receipt["accepted"] == [record["id"] for record in batch]
         records.update(receipt["accepted"])
-        flowing.set()
+        record_taken.set()
         assert tablet.ask("PUT", f"/api/photos/{sha256(photo)}", photo).status == 200
         photos.add(photo)
+        photo_taken.set()
 
-    def upload(port, cookie):
-        tablet = Caller(port, cookie=cookie)
-        with suppress(queue.Empty):
-            while work := outbox.get_nowait():
-                try:
-                    send(tablet, *work)
-                except (OSError, http.client.HTTPException):
-                    outbox.put(work)
-                    return cut_short.append(port)
-        return None
+    def upload_until_killed(tablet):
+        with suppress(OSError, http.client.HTTPException):
+            while True:
+                work = outbox.get()
+                outbox.put(work)  # it never runs dry, so every kill falls among uploads
+                send(tablet, *work)
 
     for kill in range(KILLS):
         server = serve(folder)
         if kill == 0:
             office = Caller(server.port)
             office.sign_in("installer")
-        flowing.clear()
+        # Kills follow each kind of acknowledgement in turn, however slow the machine is.
+        awaited = photo_taken if kill % 2 else record_taken
+        awaited.clear()
         with ThreadPoolExecutor(TABLETS) as pool:
-            tablets = [pool.submit(upload, server.port, office.cookie) for _ in range(TABLETS)]
-            flowing.wait(30)
+            tablets = [
+                pool.submit(upload_until_killed, Caller(server.port, cookie=office.cookie))
+                for _ in range(TABLETS)
+            ]
+            acknowledged = awaited.wait(30)
             time.sleep(chance.uniform(0, 0.06))
             server.kill()
         for tablet in tablets:
             tablet.result()
+        assert acknowledged
         assert records <= set(stored_ids(folder))
+        assert all(read_photo(world.site, sha256(photo)) == photo for photo in photos)
 
-    assert len(cut_short) == KILLS * TABLETS  # every kill fell among uploads
     stored = stored_ids(folder)
     assert len(stored) == len(set(stored)) >= len(records) >= KILLS
+    assert len(photos) >= KILLS // 2
     result = run("verify", "--site", folder)
     assert result.exit_code == 0, result.output
     assert "not checked" not in result.stderr
-    assert photos
-    assert all(read_photo(world.site, sha256(photo)) == photo for photo in photos)
 
 
 def test_thirty_tablets_send_at_once(world, serve):
