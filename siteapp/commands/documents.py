@@ -8,7 +8,7 @@ import click
 
 from siteapp.commands import common
 from siteapp.reports.address import LOCAL_WARNING, is_local, read_base_url
-from siteapp.reports.canvas import Printed
+from siteapp.reports.binding import Printed
 from siteapp.reports.tags import STOCKS, TagRun, print_tags
 from siteapp.store.people import COMMAND_LINE
 from siteapp.store.site import Site
@@ -48,7 +48,7 @@ def _address(site: Site, given: str | None) -> str | None:
 def _deliver(out: Path, printed: Printed, address: str | None) -> None:
     for warning in (*printed.warnings, *([LOCAL_WARNING] if address and is_local(address) else [])):
         click.echo(f"Warning: {warning}", err=True)
-    common.save_output(out, printed.content)
+    common.save_output(out, printed.file)
 
 
 @click.command()

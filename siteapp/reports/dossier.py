@@ -7,7 +7,8 @@ from siteapp.qa.case import Case
 from siteapp.qa.codes import show_code
 from siteapp.qa.records import count
 from siteapp.reports import appendices, front
-from siteapp.reports.canvas import AMBER, RED, Anchor, Document, Printed, Text
+from siteapp.reports.binding import Document, Printed
+from siteapp.reports.canvas import AMBER, RED, Anchor, Text
 from siteapp.reports.connection import draw_connection
 from siteapp.reports.findings import draw_findings
 from siteapp.reports.flow import BOTTOM, LINE, Cell, Column, Flow, Row

@@ -4,7 +4,8 @@ from collections.abc import Iterable, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from siteapp.reports.canvas import INK, RULE, SOFT, TINTS, WASH, Anchor, Box, Document, Page, Text
+from siteapp.reports.binding import Document
+from siteapp.reports.canvas import INK, RULE, SOFT, TINTS, WASH, Anchor, Box, Page, Text
 from siteapp.reports.fonts import PT
 
 LEFT, WIDTH, TOP, BOTTOM = 17.0, 180.0, 21.0, 279.0

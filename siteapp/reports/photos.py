@@ -56,5 +56,5 @@ def _place(flow: Flow, box: Box, digest: str, content: bytes | None) -> str | No
     image.save(encoded, "JPEG", quality=75)
     scale = min(box.width / image.width, box.height / image.height)
     width, height = image.width * scale, image.height * scale
-    flow.page.pictures.append((Box(box.x, box.y + box.height - height, width, height), encoded.getvalue()))
+    flow.page.picture(Box(box.x, box.y + box.height - height, width, height), encoded.getvalue())
     return None

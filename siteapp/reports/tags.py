@@ -7,7 +7,8 @@ from pathlib import Path
 from siteapp.qa.codes import show_code
 from siteapp.qa.revision import Revision
 from siteapp.reports.address import is_local, tag_url
-from siteapp.reports.canvas import A4, BLACK, Box, Document, Page, Printed, Text
+from siteapp.reports.binding import Document, Printed
+from siteapp.reports.canvas import A4, BLACK, Box, Page, Text
 from siteapp.reports.figures import draw_qr
 from siteapp.reports.fonts import PT, Typeface
 from siteapp.rules.inputs import InputError

@@ -2,7 +2,7 @@
 
 import hashlib
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 from siteapp.qa.records import Record
@@ -24,12 +24,24 @@ def issued_dossiers(site: Site, project_id: int) -> list[Record]:
 
 
 def keep_dossier(
-    site: Site, project_id: int, person: Person, content: bytes, number: int, about: Mapping[str, object]
+    site: Site,
+    project_id: int,
+    person: Person,
+    chunks: Iterable[bytes],
+    number: int,
+    about: Mapping[str, object],
 ) -> None:
-    """`number` is printed in the file, so it is refused if another dossier has taken it meanwhile."""
-    digest = hashlib.sha256(content).hexdigest()
+    """`number` is printed in the file, so it is refused if another dossier has taken it meanwhile.
+
+    `chunks` is read twice.
+    """
+    hashed, size = hashlib.sha256(), 0
+    for chunk in chunks:
+        hashed.update(chunk)
+        size += len(chunk)
+    digest = hashed.hexdigest()
     path = dossier_path(site, digest)
-    write_file(path, content)  # first, so that no record ever names a file that is not there
+    write_file(path, chunks)  # first, so that no record ever names a file that is not there
     with site.write():
         issued = issued_dossiers(site, project_id)
         if len(issued) + 1 != number:
@@ -38,7 +50,7 @@ def keep_dossier(
             raise InputError(
                 f"Dossier no. {number} was issued meanwhile. Issue this one again if it is needed."
             )
-        values = {**about, "sha256": digest, "number": number, "bytes": len(content)}
+        values = {**about, "sha256": digest, "number": number, "bytes": size}
         append(site, project_id, office_record(site, person, "dossier", values=values))
 
 

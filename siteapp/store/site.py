@@ -5,7 +5,7 @@ import secrets
 import sqlite3
 import threading
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager
 from functools import cached_property
 from pathlib import Path
@@ -220,10 +220,10 @@ class Site:
         return (self.folder / SECRET).read_bytes()
 
 
-def write_file(path: Path, content: bytes, private: bool = True) -> None:
+def write_file(path: Path, content: bytes | Iterable[bytes], private: bool = True) -> None:
     """Whole and durable, or not at all. A private file is readable by its owner alone."""
     try:
         with whole_file(path, private) as file:
-            file.write(content)
+            file.writelines([content] if isinstance(content, bytes) else content)
     except OSError as error:
         raise StorageError(f"Nothing was saved: the disk refused the file ({error.strerror}).") from error

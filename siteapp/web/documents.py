@@ -86,7 +86,7 @@ def tags() -> ResponseReturnValue:
         def work(progress: Progress) -> Done:
             printed = print_tags(run, revisions, progress)
             return Done(
-                "Print them at 100 %, not “fit to page”.", printed.content, name, warnings + printed.warnings
+                "Print them at 100 %, not “fit to page”.", printed.file, name, warnings + printed.warnings
             )
 
         return run_job("Printing the tags", url_for(".index"), work)
@@ -108,7 +108,7 @@ def _start_report(issue: bool) -> ResponseReturnValue:
         draft = " It is marked DRAFT: not every connection is signed off." * printed.draft
         if number:
             return Done(f"Dossier no. {number} is issued.{draft}", warnings=warnings + printed.warnings)
-        return Done(f"The {what} is ready.{draft}", printed.content, name, warnings + printed.warnings)
+        return Done(f"The {what} is ready.{draft}", printed.file, name, warnings + printed.warnings)
 
     return run_job(f"{'Issuing' if issue else 'Printing'} the {what}", url_for(".index"), work)
 

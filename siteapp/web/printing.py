@@ -8,7 +8,7 @@ from pathlib import Path
 from siteapp.qa.case import Case
 from siteapp.qa.records import count
 from siteapp.qa.revision import Revision
-from siteapp.reports.canvas import Printed
+from siteapp.reports.binding import Printed
 from siteapp.reports.dossier import print_dossier, print_proof_loads
 from siteapp.reports.tally import Occasion
 from siteapp.rules.inputs import InputError
@@ -108,5 +108,5 @@ def make_report(site: Site, order: Order, progress: Progress) -> tuple[Printed, 
         printed = (print_proof_loads if order.proof_loads else print_dossier)(occasion, cases())
     if occasion.number:
         about = {"head": occasion.head, "scope": occasion.scope, "draft": printed.draft}
-        dossiers.keep_dossier(site, project_id, order.person, printed.content, occasion.number, about)
+        dossiers.keep_dossier(site, project_id, order.person, printed.file, occasion.number, about)
     return printed, occasion.number

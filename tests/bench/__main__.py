@@ -10,7 +10,7 @@ import sqlite3
 import tempfile
 from pathlib import Path
 
-from tests.bench import long_work, pages, sync, tablet, uploads
+from tests.bench import long_work, pages, photos, sync, tablet, uploads
 from tests.bench.tools import Bench
 
 PARTS = {
@@ -19,6 +19,7 @@ PARTS = {
     "sync": sync.measure,
     "tablet": tablet.measure,
     "dossier": long_work.measure_dossier,
+    "photos": photos.measure,
     "scaling": long_work.measure_scaling,
     "server": long_work.measure_server,
 }

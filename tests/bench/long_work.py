@@ -5,7 +5,6 @@ import time
 from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import replace
 from itertools import groupby
-from pathlib import Path
 from statistics import median
 from urllib.parse import urlencode
 
@@ -13,17 +12,16 @@ from fpdf import FPDF
 
 from siteapp import shipped
 from siteapp.formats.tables import schedule_table, write_csv
-from siteapp.reports.canvas import Document, Text
+from siteapp.reports.binding import Document
+from siteapp.reports.canvas import Text
 from siteapp.reports.flow import Flow
 from siteapp.reports.register import COLUMNS, draw_register, register_rows
 from siteapp.store.cases import each_case
 from siteapp.store.revisions import current_revisions
 from siteapp.store.site import Site
 from tests.bench.sync import first_sync
-from tests.bench.tools import Client, report, serving, siteapp
+from tests.bench.tools import FORM, Client, finish_job, peak_megabytes, report, serving, siteapp
 from tests.bench.uploads import shifts, upload
-
-_FORM = {"Content-Type": "application/x-www-form-urlencoded"}
 
 
 def _words(cell):
@@ -86,15 +84,8 @@ def _revised_schedule(office, site):
     specs = [replace(each.spec, drawing="Revised") for each in current_revisions(site, 1)]
     specs = [spec for spec in specs if not spec.mark.startswith("New ")]  # those that the tablet works on
     form = {"pasted": write_csv(*schedule_table(specs)).decode("utf-8-sig")}
-    preview = office.call("POST", "/p/1/import", urlencode(form), **_FORM).decode()
+    preview = office.call("POST", "/p/1/import", urlencode(form), **FORM).decode()
     return urlencode(form | {"confirm": re.search(r'name="confirm" value="(\w+)"', preview)[1]})
-
-
-def _finish(office, method, path, body):
-    office.call(method, path, body, **_FORM)
-    job = office.response.getheader("Location", "")
-    while job.startswith("/jobs/") and b'id="job"' in office.call("GET", job):
-        time.sleep(1)
 
 
 def measure_server(bench):
@@ -119,12 +110,11 @@ def measure_server(bench):
             ("an XLSX export", "GET", "/p/1/export/all.xlsx", None),
             ("a dossier", "POST", "/p/1/documents/report", ""),
         ):
-            report(f"… during {name}", uploads_during(_finish, Client(server.port, "engineer"), *request))
+            report(f"… during {name}", uploads_during(finish_job, Client(server.port, "engineer"), *request))
         office = Client(server.port, "engineer")
-        measured = uploads_during(_finish, office, "POST", "/p/1/import", _revised_schedule(office, site))
+        measured = uploads_during(finish_job, office, "POST", "/p/1/import", _revised_schedule(office, site))
         revised = sum(each.spec.drawing == "Revised" for each in current_revisions(site, 1))
         report(f"… during an import that revises {revised:,} connections", measured)
-        status = Path(f"/proc/{server.process.pid}/status").read_text()
-    megabytes = int(re.search(r"VmHWM:\s+(\d+)", status)[1]) * 1024 / 1e6
+        megabytes = peak_megabytes(server)
     work = "Server's peak memory over a first sync and all that work"
     report(work, f"{megabytes:.0f} MB", "< 500 MB", megabytes < 500)

@@ -3,6 +3,7 @@
 import gzip
 import http.client
 import json
+import re
 import shutil
 import subprocess
 import sys
@@ -13,6 +14,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from tests.support import start_server
+
+FORM = {"Content-Type": "application/x-www-form-urlencoded"}
 
 
 @dataclass
@@ -49,6 +52,20 @@ def serving(folder):
         yield server
     finally:
         server.kill()
+
+
+def peak_megabytes(server):
+    status = Path(f"/proc/{server.process.pid}/status").read_text()
+    return int(re.search(r"VmHWM:\s+(\d+)", status)[1]) * 1024 / 1e6
+
+
+def finish_job(office, method, path, body):
+    """Start long work and wait for its end. Returns the address of its page."""
+    office.call(method, path, body, **FORM)
+    job = office.response.getheader("Location", "")
+    while job.startswith("/jobs/") and b'id="job"' in office.call("GET", job):
+        time.sleep(1)
+    return job
 
 
 class Client:

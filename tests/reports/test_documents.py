@@ -101,7 +101,7 @@ def test_an_issued_dossier_is_kept_byte_for_byte(world, codes):
     kept = world.site.folder / "reports" / f"{digest}.pdf"
     for rival in (b"another dossier", content):
         with pytest.raises(InputError, match="was issued meanwhile"):
-            dossiers.keep_dossier(world.site, 1, world.engineer.person, rival, 1, {})
+            dossiers.keep_dossier(world.site, 1, world.engineer.person, [rival], 1, {})
     assert list(kept.parent.iterdir()) == [kept]
     kept.write_bytes(content + b" ")
     response = client.get(f"{PAGE}/dossier-1.pdf")
