@@ -83,20 +83,25 @@ def test_a_step_laid_out_ahead_gives_way_to_a_new_revision(world, field):
 @pytest.fixture
 def touched(world, serve, browser):
     """A scan that is ready to save, on a touch screen, and a finger to put on its main button."""
-    code, page = world.issue(bars=4), browser.new_page(has_touch=True)
+    code = world.issue(bars=4)
+    page = browser.new_page(has_touch=True, viewport={"width": 360, "height": 640})
     field = Field(page, serve(world.site.folder).url).sign_in("installer").open(code)
     field.fill(**SCANNED)
     page.evaluate("window.clicks = 0; addEventListener('click', () => clicks++)")
     screen = page.context.new_cdp_session(page)
 
-    def touch(*moves, end="touchEnd"):
+    def touch(*moves, end="touchEnd", seconds=0.08, scrolling=False):
         time.sleep(0.3)  # for the page to be at rest
-        box, now = field.form.locator(".action button").bounding_box(), time.time()
+        now = time.time()
+        if scrolling:
+            page.evaluate("onscroll = () => { window.scrolled = true; }; scrollBy(0, scrollY ? -9 : 9)")
+            page.wait_for_function("() => window.scrolled")
+        box = field.form.locator(".action button").bounding_box()
         for index, (kind, right) in enumerate([("touchStart", 0), *(("touchMove", move) for move in moves)]):
             finger = {"x": box["x"] + 50 + right, "y": box["y"] + 30}
             event = {"type": kind, "touchPoints": [finger], "timestamp": now + index / 100}
             screen.send("Input.dispatchTouchEvent", event)
-        screen.send("Input.dispatchTouchEvent", {"type": end, "touchPoints": [], "timestamp": now + 0.08})
+        screen.send("Input.dispatchTouchEvent", {"type": end, "touchPoints": [], "timestamp": now + seconds})
 
     yield code, field, touch
     page.close()
@@ -113,6 +118,15 @@ def test_a_tap_saves_once_with_no_click_and_a_swipe_saves_nothing(touched, work)
     expect(field.form).to_have_attribute("data-step", "prepare")
     field.sync()
     assert ([record.kind for record in work(code)], field.page.evaluate("clicks")) == (["scan"], 0)
+
+
+@pytest.mark.parametrize("doubt", [{"seconds": 0.45}, {"scrolling": True}])
+def test_a_long_press_or_a_touch_while_scrolling_is_left_to_the_browser(touched, doubt):
+    _, field, touch = touched
+    field.page.evaluate("addEventListener('touchend', (event) => { window.taken = event.defaultPrevented; })")
+    touch(**doubt)
+    field.page.wait_for_function("() => 'taken' in window")
+    assert field.page.evaluate("taken") is False
 
 
 def test_a_tap_never_saves_for_other_bars_than_those_just_typed(touched, work):
