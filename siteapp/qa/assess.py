@@ -21,7 +21,7 @@ BAR_STATES = {
     "curing": "Curing",
     "cured": "Cured",
     "tested": "Tested",
-    "held": "Held",
+    "held": "On hold",
     "abandoned": "Abandoned",
 }
 

@@ -12,7 +12,7 @@ from siteapp.qa.records import count, show_deadline
 from siteapp.qa.sampling import Population
 
 STAGES = {
-    "held": "Held",
+    "held": "On hold",
     "to-do": "To do",
     "in-progress": "In progress",
     "curing": "Curing",

@@ -104,7 +104,7 @@ def test_findings_decisions_and_earlier_tries(world):
     for words in (
         *("F1 Drill: depth · bar 4", "✕ Open", "Decision missing for bar 4", "Reason: Invented: hit steel"),
         *("As built 150 mm built, 162 mm needed: 108 % used", "Depth ≥ 170 mm 150 mm ✕ Fail"),
-        "4 1 ✕ 150 60 16 – – – – F1 ✕ Held",
+        "4 1 ✕ 150 60 16 – – – – F1 ✕ On hold",
     ):
         assert words in text
     world.decide(code, "redo")
@@ -171,7 +171,7 @@ def test_gaps_read_as_missing_typed_or_unknown(world):
         *("Connections whose length is not checked 1", "Method: none is chosen"),
     ):
         assert words in text
-    assert "unknown" in between(text, "2 1 missing", "Held")
+    assert "unknown" in between(text, "2 1 missing", "On hold")
 
 
 def test_photos_are_shown_or_their_gaps_marked(world):
