@@ -9,18 +9,18 @@ from siteapp import __version__
 
 # Loaded on demand, so that a quick question does not wait for the web and PDF libraries.
 _COMMANDS = {
-    "backup": "safekeeping:backup",
+    "backup": "backups:backup",
     "check": "engineering:check",
     "conditions": "engineering:conditions",
-    "demo": "serving:demo",
-    "export": "exchange:export",
-    "import": "exchange:import_schedule",
+    "demo": "serve:demo",
+    "export": "import_export:export",
+    "import": "import_export:import_schedule",
     "report": "documents:report",
-    "restore": "safekeeping:restore",
-    "serve": "serving:serve",
+    "restore": "backups:restore",
+    "serve": "serve:serve",
     "tags": "documents:tags",
     "user": "users:user",
-    "verify": "safekeeping:verify",
+    "verify": "backups:verify",
 }
 
 

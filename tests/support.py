@@ -10,14 +10,15 @@ from pathlib import Path
 from werkzeug.security import generate_password_hash
 
 from siteapp import shipped
+from siteapp.actions import decisions, issuing, proof_tests, signoff
+from siteapp.actions.sync import due_tests
 from siteapp.demo.crew import DAY, Crew
 from siteapp.qa.records import ROLES
 from siteapp.rules.reading import read_spec
-from siteapp.store import decisions, issuing, people, projects, signoff, testing
+from siteapp.store import people, projects
 from siteapp.store.cases import load_case
 from siteapp.store.site import Site
 from siteapp.store.summaries import bring_up_to_date
-from siteapp.store.sync import due_tests
 
 PASSWORD = "invented-password"
 QUICK_HASH = generate_password_hash(PASSWORD, "pbkdf2:sha256:1")
@@ -86,10 +87,10 @@ class World:
     def set_plan(self, **changes):
         """BS 8539 Annex B.3 unless changed: 1.5 × 14 = 21 kN for SLAB_BAR, 10 s, at least 3 bars."""
         plan = shipped.read_data("test-plans.toml")["bs-8539"] | changes
-        testing.set_plan(self.site, self.project, self.engineer.person, plan)
+        proof_tests.set_plan(self.site, self.project, self.engineer.person, plan)
 
     def draw(self):
-        testing.draw_samples(self.site, self.project, self.inspector.person)
+        proof_tests.draw_samples(self.site, self.project, self.inspector.person)
         return due_tests(self.site, self.project.id)
 
     def pass_tests(self):

@@ -6,13 +6,13 @@ from typing import Any
 
 import click
 
+from siteapp.actions.printing import FONT_VARIABLE, Order, Scope, make_report, revisions_in
 from siteapp.commands import common
 from siteapp.reports.address import LOCAL_WARNING, is_local, read_base_url
 from siteapp.reports.binding import Printed
 from siteapp.reports.tags import STOCKS, TagRun, print_tags
 from siteapp.store.people import COMMAND_LINE
 from siteapp.store.site import Site
-from siteapp.web.printing import FONT_VARIABLE, Order, Scope, make_report, revisions_in
 
 _OPTIONS = (
     common.site_option,

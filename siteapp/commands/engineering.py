@@ -9,9 +9,9 @@ from typing import Any, BinaryIO, NoReturn
 
 import click
 
-from siteapp.formats.cells import read_cell
-from siteapp.formats.grid import Cell
-from siteapp.formats.schedule import MAX_FILE_BYTES, Row, read_schedule
+from siteapp.formats.schedule.cells import read_cell
+from siteapp.formats.schedule.grid import Cell
+from siteapp.formats.schedule.reader import MAX_FILE_BYTES, Row, read_schedule
 from siteapp.rules.adhesive import Adhesive
 from siteapp.rules.conditions import Conditions, site_conditions
 from siteapp.rules.inputs import Input, InputError, Value

@@ -5,12 +5,12 @@ from collections.abc import Iterable, Mapping, Sequence
 from datetime import UTC
 from typing import Any
 
+from siteapp.actions.uploads import receive
 from siteapp.qa.curing import times_for, typed_bounds
 from siteapp.qa.plans import terms_for
 from siteapp.qa.records import MINUTE, local_date
 from siteapp.qa.revision import Revision
 from siteapp.store.cases import load_case
-from siteapp.store.intake import receive
 from siteapp.store.people import Person
 from siteapp.store.revisions import revisions_of
 from siteapp.store.site import Site

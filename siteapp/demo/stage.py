@@ -7,15 +7,16 @@ import math
 from dataclasses import dataclass
 
 from siteapp import shipped
+from siteapp.actions import issuing, proof_tests, signoff
+from siteapp.actions.sync import due_tests
 from siteapp.demo.crew import DAY, GAUGE, Crew
 from siteapp.qa.case import Project
 from siteapp.qa.records import ROLES, local_date
 from siteapp.rules.reading import read_spec
 from siteapp.rules.spec import Spec
-from siteapp.store import catalogue, issuing, people, projects, signoff, testing
+from siteapp.store import catalogue, people, projects
 from siteapp.store.cases import load_case
 from siteapp.store.site import Site
-from siteapp.store.sync import due_tests
 
 _SCRIBBLE = [[[x, round(100 + 45 * math.sin(x / 17) * math.cos(x / 71))] for x in range(60, 520, 5)]]
 
@@ -43,7 +44,7 @@ class Stage:
 
     def draw(self) -> dict[str, list[int]]:
         """The bars that are due afterwards."""
-        testing.draw_samples(self.site, self.project, self.inspector.person)
+        proof_tests.draw_samples(self.site, self.project, self.inspector.person)
         return due_tests(self.site, self.project.id)
 
     def sign(self, codes: list[str]) -> None:
@@ -69,9 +70,11 @@ def set_stage(site: Site) -> Stage:
     stage = Stage(site, project, *crews, staff["engineer"], site.now())
     stage.go_to(12)
     plan = shipped.read_data("test-plans.toml")["bs-8539"]
-    testing.set_plan(site, project, stage.engineer, plan | {"drop_percent": 10, "displacement_mm": 1})
+    proof_tests.set_plan(site, project, stage.engineer, plan | {"drop_percent": 10, "displacement_mm": 1})
     calibrated = str(local_date(site.now() - 60 * DAY, project.programme.zone))
-    testing.register_gauge(site, project, stage.inspector.person, {"name": GAUGE, "calibrated": calibrated})
+    proof_tests.register_gauge(
+        site, project, stage.inspector.person, {"name": GAUGE, "calibrated": calibrated}
+    )
     product = shipped.catalogue()["hit-re-500-v3"]
     catalogue.confirm_adhesive(
         site, project, stage.engineer, product, "Invented for the demo: no sheet was compared"

@@ -5,8 +5,9 @@ from dataclasses import replace
 
 from PIL import Image, ImageDraw
 
+from siteapp.actions import decisions
 from siteapp.demo.stage import Stage, demo_schedule
-from siteapp.store import decisions, photos
+from siteapp.store import photos
 from siteapp.store.cases import load_case
 
 

@@ -13,7 +13,7 @@ from openpyxl.cell import WriteOnlyCell
 from openpyxl.styles import Font
 from openpyxl.utils import get_column_letter
 
-from siteapp.formats.delimited import guard
+from siteapp.formats.schedule.delimited import guard
 from siteapp.rules.inputs import Input, Value, number_readings
 from siteapp.rules.reading import all_inputs
 from siteapp.rules.spec import Spec

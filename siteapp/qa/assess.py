@@ -9,11 +9,11 @@ from siteapp.qa.attempts import Attempt, live_records
 from siteapp.qa.corrections import unconfirmed
 from siteapp.qa.curing import Cure
 from siteapp.qa.findings import Finding
+from siteapp.qa.history import Entry, View
 from siteapp.qa.plans import Programme
 from siteapp.qa.proof import ProofTest
 from siteapp.qa.records import OFFICE_KINDS, TESTERS, Record, signing_digest
 from siteapp.qa.revision import Revision
-from siteapp.qa.view import Entry, View
 
 BAR_STATES = {
     "to-do": "To do",

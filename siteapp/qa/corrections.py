@@ -6,8 +6,8 @@ from datetime import tzinfo
 
 from siteapp.qa.attempts import Attempt
 from siteapp.qa.findings import Finding, finding_key
+from siteapp.qa.history import View
 from siteapp.qa.records import TESTERS, Record, show_deadline
-from siteapp.qa.view import View
 
 
 def unconfirmed(trusted: View, corrected: View, work: Sequence[Record], zone: tzinfo) -> Iterator[Finding]:

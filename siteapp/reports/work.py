@@ -5,8 +5,8 @@ from itertools import pairwise
 
 from siteapp.qa.case import Case
 from siteapp.qa.curing import times_for
+from siteapp.qa.history import Entry
 from siteapp.qa.records import Record, show_bars, show_time
-from siteapp.qa.view import Entry
 from siteapp.reports.canvas import AMBER, RED, Text
 from siteapp.reports.flow import Cell, Column, Flow, Row, remark
 from siteapp.reports.wording import MISSING, bars_named, remarks, soft, toned, verdict, who_and_when

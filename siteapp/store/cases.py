@@ -11,13 +11,13 @@ from siteapp.qa.case import Case, Project
 from siteapp.qa.codes import read_code
 from siteapp.qa.readiness import Standing, Summary, standing_of, summarise
 from siteapp.qa.revision import Revision
-from siteapp.store.judging import picks_of
 from siteapp.store.log import records_of
 from siteapp.store.photos import has_photo
 from siteapp.store.projects import get_project
 from siteapp.store.revisions import revision_by_id, revisions_of
 from siteapp.store.site import NotFoundError, Site
 from siteapp.store.summaries import Progress, populations_of
+from siteapp.store.summary_drafts import picks_of
 
 NO_CONNECTION = "No connection has this code. Check it against the tag."
 _STAGE = "CASE WHEN s.stage != 'held' AND s.to_do = 0 AND s.cured_at > ? THEN 'curing' ELSE s.stage END"

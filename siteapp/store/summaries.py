@@ -10,10 +10,10 @@ from siteapp.qa.case import Project
 from siteapp.qa.readiness import Summary, standing_of
 from siteapp.qa.records import canonical
 from siteapp.qa.sampling import Member, Population, assess_population
-from siteapp.store.judging import Judged, judge_connection
 from siteapp.store.log import index_record, record_from_row
 from siteapp.store.projects import get_project
 from siteapp.store.site import Site
+from siteapp.store.summary_drafts import Judged, judge_connection
 
 Progress = Callable[[int, int], None]  # (done, total)
 END_OF_TIME = 2**62  # the stored stage is the one after every cure has ended

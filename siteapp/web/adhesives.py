@@ -5,15 +5,16 @@ from collections import Counter
 from flask import Blueprint, abort, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from siteapp.formats import adhesive_form
-from siteapp.formats.adhesives import MAX_ADHESIVE_BYTES, queries, read_adhesive, write_adhesive
+from siteapp.actions import issuing
+from siteapp.formats.adhesive import form
+from siteapp.formats.adhesive.toml_file import MAX_ADHESIVE_BYTES, queries, read_adhesive, write_adhesive
 from siteapp.qa.materials import material_list, suitable_adhesives
 from siteapp.qa.records import count
 from siteapp.qa.revision import product_digest
 from siteapp.rules.adhesive import Adhesive
 from siteapp.rules.inputs import InputError, read_inputs
 from siteapp.rules.materials import CUBE_STRENGTH
-from siteapp.store import catalogue, issuing
+from siteapp.store import catalogue
 from siteapp.store.revisions import current_revisions
 from siteapp.store.summaries import Progress
 from siteapp.web.access import allow, project, site, user
@@ -45,7 +46,7 @@ def _keep(product: Adhesive, replacing: str | None) -> ResponseReturnValue:
         toml = write_adhesive(product).decode()
         seen = product_digest(product)
         template = "adhesives/upload.html" if replacing is None else "adhesives/form.html"
-        return form_page(template, doubts=doubts, seen=seen, toml=toml, layout=adhesive_form.LAYOUT)
+        return form_page(template, doubts=doubts, seen=seen, toml=toml, layout=form.LAYOUT)
     catalogue.save_adhesive(site(), product)
     flash(f"{product.name} is saved. Issued revisions keep their data until you reissue them.")
     return redirect(url_for(".show", product_id=product.id))
@@ -68,8 +69,8 @@ def index() -> ResponseReturnValue:
 @allow("engineer")
 def edit(product_id: str = "") -> ResponseReturnValue:
     base = _product(product_id) if product_id else None
-    saved = attempt(lambda: _keep(adhesive_form.from_form(request.form, base), product_id))
-    return saved or form_page("adhesives/form.html", adhesive_form.to_form(base), layout=adhesive_form.LAYOUT)
+    saved = attempt(lambda: _keep(form.from_form(request.form, base), product_id))
+    return saved or form_page("adhesives/form.html", form.to_form(base), layout=form.LAYOUT)
 
 
 @blueprint.route(f"{_HERE}-upload", methods=["GET", "POST"])

@@ -7,13 +7,13 @@ from typing import Any
 from flask import Blueprint, Response, abort, jsonify, request, session
 from flask.typing import ResponseReturnValue
 
+from siteapp.actions.sync import changes_since, shared_part
+from siteapp.actions.uploads import receive
 from siteapp.qa.records import ROLES, TESTERS
 from siteapp.rules.inputs import InputError
 from siteapp.store import people, photos
-from siteapp.store.intake import receive
 from siteapp.store.projects import list_projects
 from siteapp.store.summaries import refresh_for_photo
-from siteapp.store.sync import changes_since, shared_part
 from siteapp.web.access import allow, public, site, start_session, try_password, user, visitor
 from siteapp.web.accounts import WRONG_PASSWORD, demo_person
 

@@ -5,7 +5,7 @@ from contextlib import closing
 from flask import Blueprint, current_app, request, url_for
 from flask.typing import ResponseReturnValue
 
-from siteapp.store import backup, verify
+from siteapp.backup import copies, verify
 from siteapp.store.log import head
 from siteapp.store.site import Site
 from siteapp.store.summaries import Progress
@@ -20,7 +20,7 @@ def _download() -> ResponseReturnValue:
     the_site = site()
 
     def write(progress: Progress) -> Done:
-        path, warnings = backup.back_up_for_download(the_site, progress)
+        path, warnings = copies.back_up_for_download(the_site, progress)
         return Done("Keep it on another device.", path, path.name, tuple(warnings))
 
     return run_job("Making a backup", url_for(".index"), write)
@@ -50,7 +50,7 @@ def index() -> ResponseReturnValue:
         report=report,
         how_to_repair=verify.HOW_TO_REPAIR,
         head=head(site()),
-        copies=backup.list_copies(site()),
-        days=backup.DAILY_COPIES,
+        copies=copies.list_copies(site()),
+        days=copies.DAILY_COPIES,
         troubles=dict(current_app.extensions.get("troubles", {})),
     )

@@ -6,6 +6,7 @@ from itertools import pairwise
 from flask import Blueprint, g, render_template, request
 from flask.typing import ResponseReturnValue
 
+from siteapp.actions.signoff import SIGNATURE_SIZE
 from siteapp.qa.case import Case
 from siteapp.qa.proof import PROOF_CAVEAT
 from siteapp.qa.readiness import STAGES
@@ -13,7 +14,6 @@ from siteapp.qa.revision import product_digest
 from siteapp.rules.reading import all_inputs, differences
 from siteapp.store.cases import Filter, load_case, search, stages_by_location
 from siteapp.store.catalogue import site_catalogue
-from siteapp.store.signoff import SIGNATURE_SIZE
 from siteapp.web.access import allow, project, site
 from siteapp.web.forms import form_page, page_number
 

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from flask import Blueprint, g, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
+from siteapp.actions.printing import Order, Scope, configured_font, make_report, revisions_in
 from siteapp.qa.codes import read_code
 from siteapp.qa.records import TESTERS
 from siteapp.reports.address import LOCAL_WARNING, is_local, read_base_url
@@ -16,7 +17,6 @@ from siteapp.store.summaries import Progress
 from siteapp.web.access import allow, project, site, user
 from siteapp.web.forms import attempt
 from siteapp.web.jobs import Done, run_job
-from siteapp.web.printing import Order, Scope, configured_font, make_report, revisions_in
 from siteapp.web.responses import download
 
 blueprint = Blueprint("documents", __name__)

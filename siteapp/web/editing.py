@@ -6,6 +6,7 @@ from typing import Any
 from flask import Blueprint, flash, g, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
+from siteapp.actions import issuing
 from siteapp.qa.plans import terms_for
 from siteapp.qa.revision import Revision, product_digest
 from siteapp.rules import spec as columns
@@ -13,7 +14,6 @@ from siteapp.rules.design import METHODS, REQUIREMENTS
 from siteapp.rules.design.interface import Requirement
 from siteapp.rules.inputs import Input, InputError, clean_text
 from siteapp.rules.reading import all_inputs, read_spec
-from siteapp.store import issuing
 from siteapp.store.catalogue import site_catalogue
 from siteapp.web.access import allow, project, site, user
 from siteapp.web.connections import open_case

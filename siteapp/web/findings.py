@@ -5,15 +5,16 @@ from collections import defaultdict
 from flask import Blueprint, abort, flash, redirect, request, url_for
 from flask.typing import ResponseReturnValue
 
+from siteapp.actions import decisions
+from siteapp.actions.recall import SUBJECTS
+from siteapp.actions.recall import recall as find_touched
 from siteapp.qa.case import Case
 from siteapp.qa.records import OFFICE_KINDS, TESTERS, Record, count, name_bars, read_bars, show_bars
 from siteapp.rules.inputs import InputError
 from siteapp.rules.spec import MAX_BARS
-from siteapp.store import decisions, photos
+from siteapp.store import photos
 from siteapp.store.cases import Filter, codes_of, load_case, load_overview
 from siteapp.store.projects import get_project
-from siteapp.store.recall import SUBJECTS
-from siteapp.store.recall import recall as find_touched
 from siteapp.web import record_form
 from siteapp.web.access import allow, project, site, user
 from siteapp.web.connections import open_case

@@ -8,14 +8,14 @@ from typing import Any
 from flask import Blueprint, flash, request, url_for
 from flask.typing import ResponseReturnValue
 
-from siteapp.formats.schedule import MAX_FILE_BYTES, read_schedule
+from siteapp.actions import issuing
+from siteapp.actions.outbox_file import receive_file
+from siteapp.formats.schedule.reader import MAX_FILE_BYTES, read_schedule
 from siteapp.formats.tables import template_table, write_csv, write_xlsx
 from siteapp.qa.records import count, digest_of
 from siteapp.rules.inputs import InputError
 from siteapp.rules.reading import all_inputs
-from siteapp.store import issuing
 from siteapp.store.catalogue import site_catalogue
-from siteapp.store.outbox_file import receive_file
 from siteapp.store.summaries import Progress
 from siteapp.web.access import allow, project, site, user
 from siteapp.web.api import parse_json

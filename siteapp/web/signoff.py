@@ -3,10 +3,10 @@
 from flask import Blueprint, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
+from siteapp.actions import signoff
+from siteapp.actions.decisions import case_in
 from siteapp.qa.records import count
-from siteapp.store import signoff
 from siteapp.store.cases import Filter, codes_of, load_case, stages_by_location
-from siteapp.store.decisions import case_in
 from siteapp.web.access import allow, project, site, user
 from siteapp.web.connections import open_case
 from siteapp.web.forms import attempt, form_page

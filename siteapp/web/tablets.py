@@ -10,8 +10,8 @@ from qrcode.main import QRCode
 from werkzeug import Request
 
 from siteapp.reports.address import is_local
+from siteapp.server.tls import Authority
 from siteapp.web.access import public, site
-from siteapp.web.tls import Authority
 
 blueprint = Blueprint("tablets", __name__)
 _OPEN_PATHS = ("/tablet", "/tablet/siteapp-ca.crt")

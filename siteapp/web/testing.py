@@ -6,16 +6,16 @@ from flask import Blueprint, flash, redirect, request, url_for
 from flask.typing import ResponseReturnValue
 
 from siteapp import shipped
+from siteapp.actions import proof_tests
+from siteapp.actions.sync import due_tests
 from siteapp.qa.plans import PLAN_INPUTS, terms_for
 from siteapp.qa.proof import PROOF_CAVEAT, calibration_lapses
 from siteapp.qa.records import count, local_date
 from siteapp.rules.inputs import Input, InputError, read_inputs
-from siteapp.store import testing
 from siteapp.store.cases import code_of_mark, load_overview
 from siteapp.store.log import records_of_kind
 from siteapp.store.revisions import current_revisions
 from siteapp.store.summaries import Progress
-from siteapp.store.sync import due_tests
 from siteapp.web.access import allow, project, site, user
 from siteapp.web.forms import attempt, form_page, page_number, written
 from siteapp.web.jobs import Done, run_job
@@ -37,16 +37,17 @@ def _overview() -> ResponseReturnValue:
     today = local_date(site().now(), programme.zone)
     return form_page(
         "testing/index.html",
-        populations=testing.list_populations(site(), project().id),
+        populations=proof_tests.list_populations(site(), project().id),
         due=[(o, due[o.revision.code], terms_for(programme.plan, o.revision.spec)) for o in listed],
         paging=(page, len(due), _DUE_A_PAGE),
         gauges=[
-            (r, calibration_lapses(r.values["calibrated"])) for r in testing.list_gauges(site(), project().id)
+            (r, calibration_lapses(r.values["calibrated"]))
+            for r in proof_tests.list_gauges(site(), project().id)
         ],
         draws=records_of_kind(site(), project().id, "draw", "pick")[::-1][:50],
         today=today,
         plan_inputs=PLAN_INPUTS,
-        gauge_inputs=testing.GAUGE_INPUTS,
+        gauge_inputs=proof_tests.GAUGE_INPUTS,
         pick_inputs=_PICK_INPUTS,
         PROOF_CAVEAT=PROOF_CAVEAT,
     )
@@ -68,7 +69,7 @@ def plan() -> ResponseReturnValue:
     the_site, the_project, person, given = site(), project(), user(), request.form.to_dict()
 
     def work(progress: Progress) -> Done:
-        saved = testing.set_plan(the_site, the_project, person, given, progress)
+        saved = proof_tests.set_plan(the_site, the_project, person, given, progress)
         marks: dict[str, list[str]] = {}
         for revision in current_revisions(the_site, the_project.id) if saved.basis != "none" else ():
             terms = terms_for(saved, revision.spec)
@@ -94,7 +95,7 @@ def gauge() -> ResponseReturnValue:
     the_site, the_project, person, given = site(), project(), user(), request.form.to_dict()
 
     def work(progress: Progress) -> Done:
-        testing.register_gauge(the_site, the_project, person, given, progress)
+        proof_tests.register_gauge(the_site, the_project, person, given, progress)
         return Done("The gauge is registered.")
 
     return _change("Registering the gauge", work) or _overview()
@@ -106,7 +107,7 @@ def draw() -> ResponseReturnValue:
     the_site, the_project, person, only = site(), project(), user(), request.form.get("population")
 
     def work(_progress: Progress) -> Done:
-        return Done(f"Drew {count(testing.draw_samples(the_site, the_project, person, only), 'bar')}.")
+        return Done(f"Drew {count(proof_tests.draw_samples(the_site, the_project, person, only), 'bar')}.")
 
     return _change("Drawing the sample", work) or _overview()
 
@@ -124,7 +125,7 @@ def pick() -> ResponseReturnValue:
             raise InputError({"instead_of": "Choose a bar from the list."})
         instead_of = (other, int(number)) if other else None
         reason = request.form.get("reason", "")
-        testing.add_to_sample(site(), project(), user(), (code, int(values["bar"])), instead_of, reason)
+        proof_tests.add_to_sample(site(), project(), user(), (code, int(values["bar"])), instead_of, reason)
         flash("The sample is changed.")
         return redirect(url_for(".index"))
 

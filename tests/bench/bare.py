@@ -7,7 +7,7 @@ import threading
 from flask import Flask, render_template
 from jinja2 import DictLoader
 
-from siteapp.web.server import Server
+from siteapp.server.http import Server
 
 app, local = Flask(__name__), threading.local()
 app.jinja_loader = DictLoader({"row.html": "<ul>{% for value in row %}<li>{{ value }}{% endfor %}</ul>"})

@@ -8,8 +8,8 @@ from dataclasses import replace
 
 from PIL import Image
 
+from siteapp.actions import issuing
 from siteapp.demo.crew import Crew
-from siteapp.store import issuing
 from siteapp.store.people import COMMAND_LINE, find_by_username
 from siteapp.store.photos import keep_tablet_photo
 from siteapp.store.projects import get_project

@@ -4,8 +4,8 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
+from siteapp.actions import issuing
 from siteapp.demo.crew import Crew
-from siteapp.store import issuing
 from siteapp.store.cases import load_overview
 from siteapp.store.people import COMMAND_LINE, find_by_username
 from siteapp.store.projects import get_project

@@ -8,6 +8,7 @@ from dataclasses import replace
 from datetime import timedelta
 
 from siteapp import shipped
+from siteapp.actions import issuing, proof_tests
 from siteapp.demo.crew import DAY, GAUGE, good_values
 from siteapp.demo.stage import demo_schedule
 from siteapp.qa.curing import cure_of, times_for
@@ -16,7 +17,6 @@ from siteapp.qa.proof import judge_proof
 from siteapp.qa.records import MINUTE, Clock, Record, local_date
 from siteapp.rules import hole
 from siteapp.rules.materials import DRILLING, MOISTURE
-from siteapp.store import issuing, testing
 
 SERVER_ONLY = ("as_built", "clock")
 ROUNDS = 20
@@ -174,7 +174,7 @@ def test_tablet_and_server_agree_on_the_grid(world, field):
     now, chance = world.site.now(), random.Random(1)
     calibrated = local_date(now, world.project.programme.zone) - timedelta(40)
     gauge = {"name": GAUGE, "calibrated": str(calibrated)}
-    testing.register_gauge(world.site, world.project, world.inspector.person, gauge)
+    proof_tests.register_gauge(world.site, world.project, world.inspector.person, gauge)
 
     cases, expected = [], []
     for code in codes:

@@ -4,9 +4,9 @@ import re
 
 from playwright.sync_api import expect
 
+from siteapp.actions import issuing
 from siteapp.demo.stage import demo_schedule
 from siteapp.qa.records import MINUTE
-from siteapp.store import issuing
 
 DRILLED = {"aid": False, "bit_mm": 16, "depth_mm": 170, "cover_mm": 60, "spacing_mm": 200}
 

@@ -2,7 +2,7 @@ import time
 
 from playwright.sync_api import expect
 
-from siteapp.store import decisions, testing
+from siteapp.actions import decisions, proof_tests
 
 
 def sampled(world, **plan):
@@ -40,7 +40,7 @@ def test_the_inspectors_list_works_offline_and_verdicts_match_the_servers(world,
 def test_a_registered_gauge_and_the_hold_timer_fill_their_fields(world, field):
     code, due = sampled(world, hold_s=1)
     day = time.strftime("%Y-%m-%d", time.gmtime(time.time() - 40 * 86400))
-    testing.register_gauge(
+    proof_tests.register_gauge(
         world.site, world.project, world.inspector.person, {"name": "G7", "calibrated": day}
     )
     field.sign_in("inspector").open(code, f"proof/{due[0]}")

@@ -1,10 +1,10 @@
 import re
 from pathlib import Path
 
-from siteapp.formats.adhesive_form import from_form, to_form
-from siteapp.formats.adhesives import queries, read_adhesive
+from siteapp.formats.adhesive.form import from_form, to_form
+from siteapp.formats.adhesive.toml_file import queries, read_adhesive
 from siteapp.rules.spec import SPEC_INPUTS
-from tests.formats.samples import specs
+from tests.formats.schedule.samples import specs
 
 PAGE = (Path(__file__).parents[2] / "docs" / "files.md").read_text(encoding="utf-8")
 

@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 
-from siteapp.formats.schedule import find_adhesive
+from siteapp.formats.schedule.reader import find_adhesive
 from siteapp.shipped import catalogue
 
 

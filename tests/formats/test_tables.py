@@ -5,12 +5,12 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 from openpyxl import load_workbook
 
-from siteapp.formats.headers import meaning_of
+from siteapp.formats.schedule.headers import meaning_of
 from siteapp.formats.tables import schedule_table, template_table, write_csv, write_xlsx
 from siteapp.rules.reading import all_inputs, read_spec
 from siteapp.rules.review import review
 from siteapp.shipped import catalogue
-from tests.formats.samples import EPOXY, HEADER, read, specs
+from tests.formats.schedule.samples import EPOXY, HEADER, read, specs
 
 SEEDED = settings(derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck))
 BASE = {"mark": "A1", "bars": 4, "bar": "16", "depth_mm": 300, "adhesive": EPOXY}

@@ -11,10 +11,10 @@ from pathlib import Path
 import pytest
 from click.testing import CliRunner
 
+from siteapp.actions.outbox_file import receive_file
 from siteapp.cli import main
 from siteapp.store import dossiers, people, summaries
 from siteapp.store.cases import each_case, load_case
-from siteapp.store.outbox_file import receive_file
 from siteapp.store.site import Site
 from siteapp.web.app import create_app
 from tests.support import PASSWORD

@@ -7,10 +7,10 @@ import pytest
 from playwright.sync_api import expect
 
 from siteapp import catalogue
+from siteapp.actions.sync import due_tests
 from siteapp.rules.adhesive import Band
 from siteapp.store.cases import code_of_mark
 from siteapp.store.catalogue import save_adhesive
-from siteapp.store.sync import due_tests
 from tests.conftest import TABLET
 from tests.field.driver import Field
 from tests.journeys.office import Office

@@ -5,13 +5,13 @@ from datetime import UTC, timedelta
 
 import pytest
 
+from siteapp.actions import proof_tests
+from siteapp.actions.sync import due_tests
 from siteapp.demo.crew import GAUGE
 from siteapp.qa.plans import terms_for
 from siteapp.qa.records import local_date, read_bars
 from siteapp.rules.inputs import InputError
-from siteapp.store import testing
 from siteapp.store.log import records_of_kind
-from siteapp.store.sync import due_tests
 
 
 def installed(world, plan=None, hours=8, **spec):
@@ -31,7 +31,7 @@ def log(world, code, bar=1, **values):
 
 
 def population(world):
-    (found,) = testing.list_populations(world.site, world.project.id)
+    (found,) = proof_tests.list_populations(world.site, world.project.id)
     return found
 
 
@@ -79,7 +79,7 @@ def test_the_gauge_register_overrules_a_typed_date(world):
     code = installed(world)
     today = local_date(world.site.now(), UTC)
     old = {"name": GAUGE.upper(), "calibrated": str(today - timedelta(days=400))}
-    testing.register_gauge(world.site, world.project, world.inspector.person, old)
+    proof_tests.register_gauge(world.site, world.project, world.inspector.person, old)
     log(world, code, calibrated=str(today - timedelta(days=3)))
     assert "no calibration on" in world.case(code).assessment.tests[0].reasons[0]
 
@@ -141,7 +141,13 @@ def test_populations_part_by_size_drilling_concrete_and_flooding(world):
     world.installer.install(world.issue(mark="concrete", concrete="C30/37"))
     world.installer.install(world.issue(mark="flooded", moisture="flooded"))
     world.installer.install(world.issue(mark="as built"), changes={"drill": {"drilling": "hollow-bit"}})
-    assert sorted(p.size for p in testing.list_populations(world.site, world.project.id)) == [4, 4, 4, 4, 8]
+    assert sorted(p.size for p in proof_tests.list_populations(world.site, world.project.id)) == [
+        4,
+        4,
+        4,
+        4,
+        8,
+    ]
 
 
 def test_a_connection_can_have_its_own_sample_and_load(world):
@@ -164,14 +170,14 @@ def test_adding_and_swapping(world):
     due = world.draw()[code]
     extra, swapped_in, *_ = sorted(set(range(1, 21)) - set(due))
     who = (world.site, world.project, world.inspector.person)
-    testing.add_to_sample(*who, (code, extra))
+    proof_tests.add_to_sample(*who, (code, extra))
     with pytest.raises(InputError, match="Give a reason"):
-        testing.add_to_sample(*who, (code, swapped_in), (code, due[0]))
-    testing.add_to_sample(*who, (code, swapped_in), (code, due[0]), "No room for the jack")
+        proof_tests.add_to_sample(*who, (code, swapped_in), (code, due[0]))
+    proof_tests.add_to_sample(*who, (code, swapped_in), (code, due[0]), "No room for the jack")
     assert world.draw()[code] == sorted([*due[1:], extra, swapped_in])
     log(world, code, due[1], damage=True)
     with pytest.raises(InputError, match="still untested"):
-        testing.add_to_sample(*who, (code, due[0]), (code, due[1]), "It failed")
+        proof_tests.add_to_sample(*who, (code, due[0]), (code, due[1]), "It failed")
 
 
 def test_a_redone_bar_is_tested_again_and_the_escalation_stays(world):
@@ -209,5 +215,5 @@ def test_a_mistyped_calibration_is_replaced(world):
     log(world, code)
     assert verdicts(world, code) == ["pass"]
     true = {"name": GAUGE, "calibrated": today - timedelta(days=400)}
-    client.post("/p/1/tests/gauges", data=true | {"replaces": testing.list_gauges(world.site, 1)[0].id})
+    client.post("/p/1/tests/gauges", data=true | {"replaces": proof_tests.list_gauges(world.site, 1)[0].id})
     assert verdicts(world, code) == ["invalid"]

@@ -8,8 +8,8 @@ import zxingcpp
 from PIL import Image
 from pypdf import PdfReader
 
+from siteapp.actions.printing import Order, Scope, make_report
 from siteapp.store.photos import keep_office_photo
-from siteapp.web.printing import Order, Scope, make_report
 
 ADDRESS = "https://site.example:8443"
 

@@ -4,11 +4,12 @@ import io
 
 from pypdf import PdfReader
 
+from siteapp.actions import decisions, issuing, proof_tests, signoff
+from siteapp.actions.uploads import receive
 from siteapp.demo.stage import demo_schedule
 from siteapp.qa.proof import PROOF_CAVEAT
 from siteapp.rules.design import METHODS
-from siteapp.store import catalogue, decisions, issuing, log, people, photos, signoff, testing
-from siteapp.store.intake import receive
+from siteapp.store import catalogue, log, people, photos
 from tests.reports.pdfs import ADDRESS, between, codes_in, page_texts, photo, picture, report, text_of
 
 
@@ -231,7 +232,7 @@ def test_every_step_of_every_method_is_printed(world):
 
 def test_the_proof_load_report(world):
     world.set_plan(displacement_mm=1)
-    testing.register_gauge(
+    proof_tests.register_gauge(
         world.site, world.project, world.inspector.person, {"name": "G9", "calibrated": "2024-02-29"}
     )
     code = world.issue(bars=8)
@@ -239,7 +240,7 @@ def test_the_proof_load_report(world):
     world.wait(hours=8)
     first, second, third = world.draw()[code]
     spare = min(set(range(1, 9)) - {first, second, third})
-    testing.add_to_sample(
+    proof_tests.add_to_sample(
         world.site, world.project, world.inspector.person, (code, spare), (code, third), "Out of reach"
     )
     assert "Testing is not complete" in page_texts(report(world, proof_loads=True).content)[0]

@@ -10,10 +10,11 @@ from fontTools.pens.ttGlyphPen import TTGlyphPen
 from pypdf import PdfReader
 
 from siteapp import __version__
+from siteapp.actions import decisions
+from siteapp.actions.printing import Order, Scope, make_report
 from siteapp.reports import fonts
 from siteapp.rules.inputs import InputError
-from siteapp.store import decisions, log
-from siteapp.web.printing import Order, Scope, make_report
+from siteapp.store import log
 from tests.reports.pdfs import letter_boxes, page_texts, report, text_of
 
 

@@ -1,0 +1,1 @@
+"""What people do, a file each. Pages, commands and the demo all come through here."""

@@ -1,0 +1,90 @@
+"""Sign-off and its refusal. Readiness and role are enforced here, whatever a page sends."""
+
+import json
+from collections.abc import Mapping
+from itertools import pairwise
+
+from siteapp.actions.decisions import add_to_case, case_in, read_reason
+from siteapp.qa.case import Case, Project
+from siteapp.rules.inputs import InputError, clean_text
+from siteapp.store.people import Person
+from siteapp.store.site import Site
+from siteapp.store.summaries import refresh, stale_count
+
+SIGNATURE_SIZE = (600, 200)
+MAX_SIGNATURE_POINTS = 5000
+_LEAST_INK = 40  # a tap is no signature
+Strokes = list[list[list[int]]]
+
+
+def read_signature(text: str) -> Strokes:
+    """JSON strokes, each a list of [x, y] in whole units of SIGNATURE_SIZE."""
+    try:
+        strokes = [[[int(x), int(y)] for x, y in stroke] for stroke in json.loads(text)]
+    except (ValueError, TypeError, OverflowError, RecursionError):
+        strokes = []
+    points = [point for stroke in strokes for point in stroke]
+    if len(points) > MAX_SIGNATURE_POINTS:
+        raise InputError({"signature": "The signature is too long. Clear it and sign again."})
+    ink = sum(abs(a[0] - b[0]) + abs(a[1] - b[1]) for s in strokes for a, b in pairwise(s))
+    if ink < _LEAST_INK or not all(
+        0 <= x <= SIGNATURE_SIZE[0] and 0 <= y <= SIGNATURE_SIZE[1] for x, y in points
+    ):
+        raise InputError({"signature": "Draw your signature in the box."})
+    return [stroke for stroke in strokes if stroke]
+
+
+def obstacles(case: Case, person: Person) -> list[str]:
+    """Why this person cannot sign this connection now."""
+    if case.standing.stage == "signed":
+        return ["It is already signed"]
+    found = [lack.text for lack in case.standing.lacks]
+    if person.role != "inspector":
+        found.append("Only an inspector signs")
+    elif person.id in case.assessment.installers:
+        found.append("You recorded part of its installation, so another inspector must sign")
+    return found
+
+
+def sign(
+    site: Site, project: Project, person: Person, digests: Mapping[str, str], name: str, signature: str
+) -> None:
+    """Sign connections, each with the digest of the records that the page showed. All or none."""
+    if not digests:
+        raise InputError({"connection": "Tick at least one connection."})
+    if clean_text(name).casefold().split() != person.name.casefold().split():
+        raise InputError({"name": f"Type your name as it is registered: {person.name}."})
+    strokes = read_signature(signature)
+    with site.write():
+        if stale_count(site):
+            raise InputError("The project is being judged again after a change. Try again in a moment.")
+        for code, digest in digests.items():
+            case = case_in(site, project, code)
+            mark = case.revision.spec.mark
+            if digest != case.assessment.digest:
+                raise InputError(
+                    f"The records of {mark} changed since this page was shown. Look at them again."
+                )
+            if found := obstacles(case, person):
+                raise InputError(f"{mark} cannot be signed. {'. '.join(found)}.")
+            failures = sorted(failure for population in case.populations for failure in population.failures)
+            values: dict[str, object] = {
+                "digest": digest,
+                "name": person.name,
+                "signature": strokes,
+                "failures": failures,
+            }
+            values["passes"] = {p.name: min(p.passed, p.required) for p in case.populations}
+            add_to_case(site, case, person, "signoff", values=values)
+        refresh(site, project, digests)
+
+
+def refuse(site: Site, project: Project, person: Person, code: str, reason: str) -> None:
+    """Hold a connection, signed or not, until an inspector signs it."""
+    reason = read_reason(reason)
+    if person.role != "inspector":
+        raise InputError("Only an inspector refuses a sign-off.")
+    with site.write():
+        case = case_in(site, project, code)
+        add_to_case(site, case, person, "refusal", values={"digest": case.assessment.digest}, reason=reason)
+        refresh(site, project, [code])

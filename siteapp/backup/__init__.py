@@ -1,0 +1,1 @@
+"""Backing a site up, restoring it, and verifying it against its own hashes."""

@@ -1,0 +1,224 @@
+"""`siteapp serve` and `siteapp demo`."""
+
+import shutil
+import signal
+import sys
+import threading
+import time
+from collections.abc import Callable
+from contextlib import closing, suppress
+from pathlib import Path
+from typing import Any
+from wsgiref.types import WSGIApplication
+
+import click
+from flask import Flask
+from werkzeug.middleware.proxy_fix import ProxyFix
+
+from siteapp.backup.copies import keep_daily_copy
+from siteapp.commands.common import Refusal, default_folder, open_site, showing_progress, site_option
+from siteapp.demo import build_demo
+from siteapp.reports.address import is_local
+from siteapp.server import network
+from siteapp.server.endpoint import Listener, Options, warn
+from siteapp.server.http import Server
+from siteapp.store.files import DATABASE
+from siteapp.store.people import has_engineer, new_setup_token
+from siteapp.store.site import Site, SiteError
+from siteapp.web import tablets
+from siteapp.web.app import create_app
+
+CHORES_EVERY_S = 30
+_PEM_FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
+
+
+def _read_host(_context: click.Context, _option: click.Parameter, text: str | None) -> str | None:
+    if text is None:
+        return None
+    address = network.as_address("127.0.0.1" if text == "localhost" else text)
+    if address is None:
+        raise click.BadParameter(f"“{text}” is not an IP address. For a host name, use --name.")
+    return str(address)
+
+
+def _read_names(_context: click.Context, _option: click.Parameter, texts: tuple[str, ...]) -> tuple[str, ...]:
+    try:
+        return tuple(map(network.read_name, texts))
+    except ValueError as error:
+        raise click.BadParameter(str(error)) from None
+
+
+def _network_options(command: Callable[..., None]) -> Callable[..., None]:
+    options = (
+        click.option(
+            "--port",
+            type=click.IntRange(0, 65535),
+            default=8000,
+            show_default=True,
+            help="0 takes a free one.",
+        ),
+        click.option(
+            "--lan", is_flag=True, help="Serve tablets on this network: HTTPS with the site's own CA."
+        ),
+        click.option(
+            "--host",
+            metavar="ADDRESS",
+            callback=_read_host,
+            help="The address to listen on. Default: 127.0.0.1, or all with --lan.",
+        ),
+        click.option(
+            "--name",
+            "names",
+            metavar="NAME",
+            multiple=True,
+            callback=_read_names,
+            help="A name or address that tablets reach this machine by. The first goes on tags.",
+        ),
+    )
+    for option in reversed(options):
+        command = option(command)
+    return command
+
+
+def _print_qr(text: str) -> None:
+    """Two rows of the code to a line. Its colours are set, so that it scans on a dark terminal too."""
+    rows = tablets.qr_matrix(text)
+    with suppress(UnicodeEncodeError):
+        for upper, lower in zip(rows[::2], rows[1::2], strict=False):
+            line = "".join(" ▄▀█"[2 * top + bottom] for top, bottom in zip(upper, lower, strict=True))
+            click.secho(line, fg="black", bg="bright_white")
+
+
+def announce(listener: Listener, port: int) -> None:
+    site, options, url = listener.site, listener.options, listener.url(port)
+    click.echo(f"Serving {site.folder} at {url}")
+    if listener.authority:
+        click.echo(f"Set up each tablet, and this computer's browser, at {tablets.setup_address(url)}")
+        _print_qr(tablets.setup_address(url))
+        click.echo(f"The certificate “{listener.authority.title}” has the SHA-256 fingerprint")
+        click.echo(listener.authority.fingerprint)
+        if is_local(url) and not options.loopback:
+            warn("This machine has no usable network address, so tablets cannot reach it yet.")
+        if listener.left_out:
+            warn(
+                f"The certificate leaves out {', '.join(listener.left_out)}: the site CA cannot vouch for a "
+                "public address that came after it was made."
+            )
+    if options.behind_proxy and not options.loopback:
+        warn("Whoever reaches this port can pose as the proxy. Let only the proxy reach it.")
+    elif options.scheme == "http" and not options.loopback:
+        warn(
+            "This is plain HTTP. Passwords cross the network unprotected, and tablets can neither scan tags "
+            "nor reopen with no signal. Use --lan."
+        )
+    if site.is_demo:
+        warn("THIS IS A DEMO. Anyone who reaches it can sign in with no password. Record no real work here.")
+    if not has_engineer(site):
+        click.echo(
+            f"Create the first engineer at {listener.public_url(port) or url}/setup/{new_setup_token(site)}"
+        )
+    click.echo("Stop with Ctrl+C.")
+
+
+def _wrap(app: Flask, options: Options) -> WSGIApplication:
+    wrapped: WSGIApplication = ProxyFix(app, x_for=1, x_proto=1, x_host=1) if options.behind_proxy else app
+    return tablets.keep_plain_http_out(wrapped, options.lan) if options.scheme == "https" else wrapped
+
+
+def do_chores(server: Server, listener: Listener, troubles: dict[str, str]) -> None:
+    """A chore that fails is reported once and never stops the serving. `troubles` holds those that fail."""
+
+    def follow_the_network() -> None:
+        listener.refresh()
+        server.context = listener.context
+        if moved := listener.publish(server.port):
+            warn(moved)
+
+    chores: dict[str, Callable[[], None]] = {
+        "The certificate or the address could not be renewed.": follow_the_network
+    }
+    if not listener.site.is_demo:
+        chores["The daily copy failed."] = lambda: keep_daily_copy(listener.site)
+    for failure, chore in chores.items():
+        try:
+            chore()
+            troubles.pop(failure, None)
+        except Exception as error:
+            if failure not in troubles:
+                warn(f"{failure} {error}")
+            troubles[failure] = str(error)
+
+
+def _run(site: Site, options: Options) -> None:
+    listener, app = Listener(site, options), create_app(site)
+    app.extensions["authority"] = listener.authority
+    server = Server(_wrap(app, options), options.bind, options.port)
+    server.context = listener.context
+    # After each query, a request waits this long for a busy thread. Python's own interval is 5 ms.
+    sys.setswitchinterval(0.001)
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, signal.default_int_handler)
+    try:
+        server.prepare()
+        # Signals come to this thread, so they never break into the serving.
+        threading.Thread(target=server.serve, daemon=True).start()
+        moved = None
+        with suppress(SiteError):  # on a full disk, serve all the same: the chores report it
+            moved = listener.publish(server.port)
+        announce(listener, server.port)
+        if moved:
+            warn(moved)
+        while True:
+            do_chores(server, listener, app.extensions.setdefault("troubles", {}))
+            time.sleep(CHORES_EVERY_S)
+    except KeyboardInterrupt:
+        for number in (signal.SIGINT, signal.SIGTERM):  # a second one ends it at once
+            signal.signal(number, signal.SIG_DFL)
+    finally:
+        server.stop()
+    click.echo("Stopped.")
+
+
+@click.command()
+@site_option
+@_network_options
+@click.option("--cert", type=_PEM_FILE, help="Serve HTTPS with this certificate chain (PEM).")
+@click.option("--key", type=_PEM_FILE, help="The key of --cert (PEM).")
+@click.option("--behind-proxy", is_flag=True, help="Trust X-Forwarded-For, -Proto and -Host from one proxy.")
+def serve(folder: Path | None, **given: Any) -> None:
+    """Serve a site, and create it if it is new."""
+    options = Options(**given)
+    _run(open_site(folder, create=True), options)
+
+
+@click.command()
+@site_option
+@_network_options
+@click.option("--no-serve", is_flag=True, help="Only build it.")
+@click.option(
+    "--bars", type=click.IntRange(1, 1_000_000), help="A project of this size, with full histories."
+)
+@click.option("--fresh", is_flag=True, help="Throw away the demo's records and build it again.")
+def demo(folder: Path | None, no_serve: bool, bars: int | None, fresh: bool, **given: Any) -> None:
+    """Build and serve an invented project, apart from real data."""
+    folder, options = folder or default_folder("demo"), Options(**given)
+    if (folder / DATABASE).exists():
+        with closing(Site(folder)) as old:
+            is_demo, built = old.is_demo, old.setting("demo_built")
+        if not is_demo:
+            raise Refusal(f"{folder} holds a real site. Give the demo a folder of its own with --site.")
+        if fresh or not built or (bars and built != str(bars)):
+            for name in ("photos", "reports"):
+                shutil.rmtree(folder / name, ignore_errors=True)
+            for file in folder.glob(f"{DATABASE}*"):
+                file.unlink()
+    elif any((folder / name).exists() for name in ("photos", "reports")):
+        raise Refusal(f"{folder} holds other files. Give the demo a folder of its own with --site.")
+    site = open_site(folder, create=True)
+    if not site.setting("demo_built"):
+        with showing_progress("Building the demo") as progress:
+            build_demo(site, bars, progress)
+    if no_serve:
+        click.echo(f"The demo is in {site.folder}")
+    else:
+        _run(site, options)

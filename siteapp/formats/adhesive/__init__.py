@@ -1,0 +1,1 @@
+"""An adhesive's data, as a file and as a form."""

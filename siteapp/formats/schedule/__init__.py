@@ -1,0 +1,1 @@
+"""The engineer's schedule, from a file's bytes to specifications."""

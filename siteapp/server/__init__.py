@@ -1,0 +1,1 @@
+"""Hosting: the HTTP server, its certificates and its addresses."""
