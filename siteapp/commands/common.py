@@ -3,7 +3,7 @@
 import sys
 import time
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import click
@@ -18,6 +18,11 @@ class Refusal(click.ClickException):
     """The input cannot be used."""
 
     exit_code = 2
+
+
+def warn(text: str) -> None:
+    with suppress(OSError):  # the log may be on the full disk that this is about
+        click.secho(f"Warning: {text}", fg="yellow", bold=True, err=True)
 
 
 def default_folder(name: str = "site") -> Path:

@@ -16,11 +16,11 @@ from flask import Flask
 from werkzeug.middleware.proxy_fix import ProxyFix
 
 from siteapp.backup.copies import keep_daily_copy
-from siteapp.commands.common import Refusal, default_folder, open_site, showing_progress, site_option
+from siteapp.commands.common import Refusal, default_folder, open_site, showing_progress, site_option, warn
 from siteapp.demo import build_demo
 from siteapp.reports.address import is_local
 from siteapp.server import network
-from siteapp.server.endpoint import Listener, Options, warn
+from siteapp.server.endpoint import Listener, Options
 from siteapp.server.http import Server
 from siteapp.store.files import DATABASE
 from siteapp.store.people import has_engineer, new_setup_token

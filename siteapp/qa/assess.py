@@ -9,7 +9,7 @@ from siteapp.qa.attempts import Attempt, live_records
 from siteapp.qa.corrections import unconfirmed
 from siteapp.qa.curing import Cure
 from siteapp.qa.findings import Finding
-from siteapp.qa.history import Entry, View
+from siteapp.qa.history import Entry, History
 from siteapp.qa.plans import Programme
 from siteapp.qa.proof import ProofTest
 from siteapp.qa.records import OFFICE_KINDS, TESTERS, Record, signing_digest
@@ -92,12 +92,12 @@ def assess(revisions: Sequence[Revision], records: Iterable[Record], programme: 
     log = tuple(sorted(records, key=lambda record: (record.clock.received, record.seq, record.id)))
     decisions = [record for record in log if record.kind == "decision"]
     work = [record for record in log if record.kind not in OFFICE_KINDS]
-    view = View(revisions, live_records(work), decisions, programme)
+    view = History(revisions, live_records(work), decisions, programme)
     found = list(view.findings)
     photos = {photo for record in view.live for photo in record.photos}
     first_recorded: tuple[Attempt, ...] = ()
     if any(record.replaces and record.role not in TESTERS for record in work):
-        trusted = View(revisions, live_records(work, trusted_only=True), decisions, programme)
+        trusted = History(revisions, live_records(work, trusted_only=True), decisions, programme)
         found += unconfirmed(trusted, view, work, programme.zone)
         first_recorded = tuple(trusted.attempts)
         photos |= {photo for record in trusted.live for photo in record.photos}

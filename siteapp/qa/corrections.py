@@ -6,11 +6,13 @@ from datetime import tzinfo
 
 from siteapp.qa.attempts import Attempt
 from siteapp.qa.findings import Finding, finding_key
-from siteapp.qa.history import View
+from siteapp.qa.history import History
 from siteapp.qa.records import TESTERS, Record, show_deadline
 
 
-def unconfirmed(trusted: View, corrected: View, work: Sequence[Record], zone: tzinfo) -> Iterator[Finding]:
+def unconfirmed(
+    trusted: History, corrected: History, work: Sequence[Record], zone: tzinfo
+) -> Iterator[Finding]:
     """`trusted` reads the log without installers' corrections, and `corrected` with them."""
     replaces = {record.id: record.replaces for record in work}
 
@@ -37,7 +39,7 @@ def unconfirmed(trusted: View, corrected: View, work: Sequence[Record], zone: tz
             yield Finding(key, "correction", *texts, (bar,), attempt.number, record, awaits_confirmation=True)
 
 
-def _gain(trusted: View, corrected: View, bar: int, zone: tzinfo) -> tuple[str, str, str] | None:
+def _gain(trusted: History, corrected: History, bar: int, zone: tzinfo) -> tuple[str, str, str] | None:
     """How an installed bar is better off: (what the correction does, before, after)."""
     attempt, first = corrected.current[bar], trusted.current.get(bar)
     before, after = trusted.cures[first] if first else None, corrected.cures[attempt]

@@ -27,7 +27,7 @@ class Entry:
     lines: tuple[Line, ...]
 
 
-class View:
+class History:
     """With every correction, or with the trusted ones alone."""
 
     def __init__(

@@ -1,24 +1,15 @@
 """Where the server listens, under which address, and with which certificate."""
 
 import ssl
-from contextlib import suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from ipaddress import ip_address
 from pathlib import Path
 from urllib.parse import urlsplit
 
-import click
-
-from siteapp.commands.common import Refusal
 from siteapp.reports.address import is_local
 from siteapp.server import network, tls
-from siteapp.store.site import Site
-
-
-def warn(text: str) -> None:
-    with suppress(OSError):  # the log may be on the full disk that this is about
-        click.secho(f"Warning: {text}", fg="yellow", bold=True, err=True)
+from siteapp.store.site import Site, SiteError
 
 
 @dataclass(frozen=True)
@@ -33,13 +24,13 @@ class Options:
 
     def __post_init__(self) -> None:
         if bool(self.cert) != bool(self.key):
-            raise Refusal("Give --cert and --key together.")
+            raise SiteError("Give --cert and --key together.")
         if self.lan and (self.cert or self.behind_proxy):
-            raise Refusal(
+            raise SiteError(
                 "--lan makes its own certificate, so it goes with neither --cert nor --behind-proxy."
             )
         if self.names and not (self.lan or self.cert or self.behind_proxy or self.host):
-            raise Refusal("--name does nothing on a server that only this computer reaches. Add --lan.")
+            raise SiteError("--name does nothing on a server that only this computer reaches. Add --lan.")
         if self.cert and self.key:
             tls.read_certificate(self.cert, datetime.now(UTC))
             tls.load_context(self.cert, self.key)
@@ -70,7 +61,7 @@ class Listener:
         self.left_out: list[str] = []  # addresses that the CA may not vouch for
         self._loaded = b""
         if self.authority and (outside := [n for n in options.names if not self.authority.permits(n)]):
-            raise Refusal(
+            raise SiteError(
                 f"The site CA cannot vouch for {', '.join(outside)}: its names were fixed when it was made. "
                 f"Use a name that ends in .local, .internal or .lan. {self.authority.starting_over}"
             )

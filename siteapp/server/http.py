@@ -14,7 +14,8 @@ from cheroot.makefile import MakeFile
 from cheroot.server import HTTPConnection
 
 from siteapp.store.site import SiteError
-from siteapp.web.responses import MAX_UPLOAD_BYTES
+
+MAX_UPLOAD_BYTES = 100_000_000
 
 THREADS = 40  # 30 tablets sending at once, and the office
 _TLS_HANDSHAKE = b"\x16"

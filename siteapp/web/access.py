@@ -17,15 +17,15 @@ from siteapp.store.people import Person
 from siteapp.store.projects import get_project
 from siteapp.store.site import Site
 
-View = TypeVar("View", bound=Callable[..., Any])
+History = TypeVar("History", bound=Callable[..., Any])
 PUBLIC = ("anyone",)
 ATTEMPTS_BY_NAME, ATTEMPTS_BY_ADDRESS, ATTEMPT_WINDOW_S = 10, 100, 300
 
 
-def allow(*roles: str) -> Callable[[View], View]:
+def allow(*roles: str) -> Callable[[History], History]:
     """Open a route to these roles; with none named, to everyone who is signed in."""
 
-    def declare(view: View) -> View:
+    def declare(view: History) -> History:
         vars(view)["roles"] = roles or ROLES
         return view
 

@@ -8,6 +8,7 @@ from flask import Flask, g, request
 from flask.sessions import SecureCookieSessionInterface
 
 from siteapp import shipped
+from siteapp.server.http import MAX_UPLOAD_BYTES
 from siteapp.store.site import Site
 from siteapp.web import access, responses, templating
 
@@ -49,7 +50,7 @@ def create_app(site: Site) -> Flask:
         SESSION_COOKIE_SAMESITE="Lax",
         SESSION_REFRESH_EACH_REQUEST=False,
         PERMANENT_SESSION_LIFETIME=timedelta(days=30),
-        MAX_CONTENT_LENGTH=responses.MAX_UPLOAD_BYTES,
+        MAX_CONTENT_LENGTH=MAX_UPLOAD_BYTES,
         MAX_FORM_MEMORY_SIZE=responses.MAX_FORM_BYTES,
     )
     app.extensions.update(site=site, attempts=access.Attempts())

@@ -12,9 +12,9 @@ from flask.typing import ResponseReturnValue
 from werkzeug.exceptions import HTTPException, NotFound, RequestEntityTooLarge
 
 from siteapp.rules.inputs import InputError
+from siteapp.server.http import MAX_UPLOAD_BYTES
 from siteapp.store.site import NotFoundError, StorageError
 
-MAX_UPLOAD_BYTES = 100_000_000
 MAX_FORM_BYTES = 30_000_000
 _HEADERS = {
     "Content-Security-Policy": (

@@ -8,7 +8,6 @@ import pytest
 from cryptography import x509
 
 from siteapp.commands import serve
-from siteapp.commands.common import Refusal
 from siteapp.server import network, tls
 from siteapp.server.endpoint import Listener, Options
 from siteapp.server.http import Server
@@ -116,7 +115,7 @@ def test_a_public_name_counts_only_when_the_ca_is_made(world, addresses, server)
     server.context = listener.context
     assert Caller(connection=connect_tls(world.site.folder, server.port, "bars.example")).sign_in("engineer")
     assert Listener(world.site, Options(443, lan=True, names=("new.lan",))).url(443) == "https://new.lan"
-    with pytest.raises(Refusal, match=r"cannot vouch for other\.example.*set up again"):
+    with pytest.raises(SiteError, match=r"cannot vouch for other\.example.*set up again"):
         Listener(world.site, Options(443, lan=True, names=("other.example",)))
 
 
