@@ -92,13 +92,13 @@ def assess(revisions: Sequence[Revision], records: Iterable[Record], programme: 
     log = tuple(sorted(records, key=lambda record: (record.clock.received, record.seq, record.id)))
     decisions = [record for record in log if record.kind == "decision"]
     work = [record for record in log if record.kind not in OFFICE_KINDS]
-    view = History(revisions, live_records(work), decisions, programme)
-    found = list(view.findings)
-    photos = {photo for record in view.live for photo in record.photos}
+    history = History(revisions, live_records(work), decisions, programme)
+    found = list(history.findings)
+    photos = {photo for record in history.live for photo in record.photos}
     first_recorded: tuple[Attempt, ...] = ()
     if any(record.replaces and record.role not in TESTERS for record in work):
         trusted = History(revisions, live_records(work, trusted_only=True), decisions, programme)
-        found += unconfirmed(trusted, view, work, programme.zone)
+        found += unconfirmed(trusted, history, work, programme.zone)
         first_recorded = tuple(trusted.attempts)
         photos |= {photo for record in trusted.live for photo in record.photos}
 
@@ -108,23 +108,31 @@ def assess(revisions: Sequence[Revision], records: Iterable[Record], programme: 
     )
     held = {bar for finding in findings for bar in finding.open_bars}
     tests_of = defaultdict(list)
-    for test in view.tests:
+    for test in history.tests:
         tests_of[test.bar, test.record.attempt].append(test)
     bars = tuple(
         Bar(
-            number,
-            attempt,
-            max(view.starts.get(number, {1})),
-            view.cures[attempt],
-            tuple(tests_of[number, attempt.number]),
-            number in held,
-            number in view.abandoned,
+            number=number,
+            attempt=attempt,
+            floor=max(history.starts.get(number, {1})),
+            cure=history.cures[attempt],
+            tests=tuple(tests_of[number, attempt.number]),
+            held=number in held,
+            abandoned=number in history.abandoned,
         )
-        for number, attempt in sorted(view.current.items())
+        for number, attempt in sorted(history.current.items())
     )
     return Assessment(
-        *(tuple(revisions), log, tuple(view.live), tuple(view.attempts), view.entries, view.tests),
-        *(findings, bars, frozenset(photos), first_recorded),
+        revisions=tuple(revisions),
+        records=log,
+        live=tuple(history.live),
+        attempts=tuple(history.attempts),
+        entries=history.entries,
+        tests=history.tests,
+        findings=findings,
+        bars=bars,
+        photos=frozenset(photos),
+        uncorrected=first_recorded,
     )
 
 

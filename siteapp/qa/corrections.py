@@ -33,10 +33,19 @@ def unconfirmed(
         if gain := _gain(trusted, corrected, bar, zone):
             history = [record for record in corrected.live if bar in record.bars]
             made = [record for record in history if record.replaces and record.role not in TESTERS]
-            key = finding_key("correction", (record.id for record in made or attempt.records))
-            texts = ("Correction to confirm", f"An installer's correction {gain[0]}.", *gain[1:])
-            record = (made or history)[-1]
-            yield Finding(key, "correction", *texts, (bar,), attempt.number, record, awaits_confirmation=True)
+            effect, before, after = gain
+            yield Finding(
+                key=finding_key("correction", (record.id for record in made or attempt.records)),
+                rule="correction",
+                title="Correction to confirm",
+                message=f"An installer's correction {effect}.",
+                required=before,
+                recorded=after,
+                bars=(bar,),
+                attempt=attempt.number,
+                record=(made or history)[-1],
+                awaits_confirmation=True,
+            )
 
 
 def _gain(trusted: History, corrected: History, bar: int, zone: tzinfo) -> tuple[str, str, str] | None:

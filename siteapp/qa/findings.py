@@ -8,7 +8,7 @@ from siteapp.qa.records import Record, digest_of
 OUTCOMES = {"accept": "Accept as built", "redo": "Redo", "abandon": "Abandon and replace"}
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Finding:
     key: str
     rule: str

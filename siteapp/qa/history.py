@@ -114,10 +114,15 @@ class History:
 
     def _design_hold(self) -> Iterator[Finding]:
         if problems := self._revision.review.problems:
-            key = finding_key("design", [self._revision.id])
-            title, bars = "The design fails a check", tuple(sorted(self.current))
             yield Finding(
-                key, "design", title, " ".join(problems), "every check met", "as specified", bars, 1
+                key=finding_key("design", [self._revision.id]),
+                rule="design",
+                title="The design fails a check",
+                message=" ".join(problems),
+                required="every check met",
+                recorded="as specified",
+                bars=tuple(sorted(self.current)),
+                attempt=1,
             )
 
     def _from_lines(self) -> Iterator[Finding]:
@@ -126,12 +131,19 @@ class History:
             for line in entry.lines:
                 if line.verdict != "fail" or record.kind == "proof":
                     continue
-                key = finding_key(line.rule, [record.id, *([line.basis.id] if line.basis else [])])
                 step = self._revisions[record.revision].checklist[record.kind].title
                 title = step if record.kind == "flag" else f"{step}: {line.label[0].lower()}{line.label[1:]}"
-                texts = (title, line.message, line.required, "" if record.kind == "flag" else line.recorded)
                 yield Finding(
-                    key, line.rule, *texts, entry.bars, record.attempt, record, self._outcome(entry, line)
+                    key=finding_key(line.rule, [each.id for each in (record, line.basis) if each]),
+                    rule=line.rule,
+                    title=title,
+                    message=line.message,
+                    required=line.required,
+                    recorded="" if record.kind == "flag" else line.recorded,
+                    bars=entry.bars,
+                    attempt=record.attempt,
+                    record=record,
+                    as_built=self._outcome(entry, line),
                 )
 
     def _outcome(self, entry: Entry, line: Line) -> str:
@@ -150,11 +162,16 @@ class History:
         for test in self.tests:
             if test.verdict == "fail":
                 record, failed = test.record, [line for line in test.lines if line.verdict == "fail"]
-                required = "; ".join(f"{line.label}: {line.required}" for line in failed)
-                recorded = "; ".join(f"{line.label}: {line.recorded}" for line in failed)
-                texts = ("Proof load failed", " ".join(test.reasons), required, recorded)
                 yield Finding(
-                    finding_key("proof", [record.id]), "proof", *texts, record.bars, record.attempt, record
+                    key=finding_key("proof", [record.id]),
+                    rule="proof",
+                    title="Proof load failed",
+                    message=" ".join(test.reasons),
+                    required="; ".join(f"{line.label}: {line.required}" for line in failed),
+                    recorded="; ".join(f"{line.label}: {line.recorded}" for line in failed),
+                    bars=record.bars,
+                    attempt=record.attempt,
+                    record=record,
                 )
 
     def _from_attempts(self) -> Iterator[Finding]:

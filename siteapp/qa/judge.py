@@ -67,12 +67,14 @@ def clock_lines(revision: Revision, record: Record, zone: tzinfo) -> list[Line]:
         error = (
             f"{show_minutes(round(abs(clock.wrong_by) / MINUTE))} {'slow' if clock.wrong_by > 0 else 'fast'}"
         )
-        return [Line("clock", "Device clock", "right", error, "note", f"The clock was {error}. Corrected.")]
+        return [
+            Ruling("right", "note", f"The clock was {error}. Corrected.").line("clock", "Device clock", error)
+        ]
     else:
         return []
     # The working time hangs on these two. Cure and tests take the safe end of the range instead.
     timed = record.kind in ("inject", "insert")
-    return [Line("clock", "Device clock", "right", "uncertain", "fail" if timed else "note", message)]
+    return [Ruling("right", "fail" if timed else "note", message).line("clock", "Device clock", "uncertain")]
 
 
 def _temperature(revision: Revision, temperature_c: float, depth_mm: float, basis: Record | None) -> Ruling:
@@ -122,7 +124,7 @@ def _inject(revision: Revision, record: Record, drill: Record | None, zone: tzin
     lines = field_lines(revision.checklist["inject"], values, traits, rulings)
     if not times.typed:
         both = f"working {show_minutes(times.working_min)}, cure {show_minutes(times.cure_min)}"
-        lines.append(Line("times", "Times from the catalogue", "", both, ""))
+        lines.append(Ruling("", "").line("times", "Times from the catalogue", both))
     return lines
 
 
@@ -132,7 +134,7 @@ def _drier(injection: Record, cleaning: Record | None) -> list[Line]:
     if then is None or now is None or list(MOISTURE).index(now) >= list(MOISTURE).index(then):
         return []
     message = f"The hole is given as {now}, but was {then} when it was last cleaned."
-    return [Line("drier", "Moisture since cleaning", then, now, "fail", message, cleaning)]
+    return [Ruling(then, "fail", message, cleaning).line("drier", "Moisture since cleaning", now)]
 
 
 def _insert(revision: Revision, record: Record, injection: Record | None) -> list[Line]:
@@ -140,12 +142,15 @@ def _insert(revision: Revision, record: Record, injection: Record | None) -> lis
     working = times_for(revision, injection.values).working_min if injection else None
     if injection is None or working is None:
         unknown = "The injection or its working time is missing."
-        return [*lines, Line("working_time", "Set after", "unknown", "unknown", "not-checked", unknown)]
+        return [
+            *lines,
+            Ruling("unknown", "not-checked", unknown).line("working_time", "Set after", "unknown"),
+        ]
     taken = max(record.at - injection.at, 0)
     shown = show_minutes(round_up(taken / MINUTE * 10) / 10)
     message = f"Set {shown} after the injection began; the working time is {show_minutes(working)}."
     ruled = ruling(f"≤ {show_minutes(working)}", taken <= working * MINUTE, message, injection)
-    return [*lines, Line("working_time", "Set after", ruled.required, shown, *ruled[1:])]
+    return [*lines, ruled.line("working_time", "Set after", shown)]
 
 
 def _cure_reading(revision: Revision, record: Record, injection: Record | None) -> list[Line]:

@@ -47,7 +47,7 @@ def judge_prepare(revision: Revision, record: Record, _earlier: Earlier) -> list
         depth = 1000 * values["sand_ml"] / (math.pi / 4 * values["patch_mm"] ** 2)
         shown = f"{show(math.floor(round(depth * 100, 6)) / 100)} mm"
         ruled = ruling(f"≥ {show(least)} mm", depth >= least, f"Roughness {shown}, needs {show(least)} mm.")
-        lines.append(Line("roughness", "Mean roughness depth", ruled.required, shown, *ruled[1:]))
+        lines.append(ruled.line("roughness", "Mean roughness depth", shown))
     return lines
 
 
@@ -70,12 +70,12 @@ def judge_drill(revision: Revision, record: Record, earlier: Earlier) -> list[Li
 
     option, deepest = drilled(revision, values)
     ruled = _depth_limit(revision, option, values.get("bit_mm"), deepest)
-    lines.append(Line("depth_limit", "Greatest depth", ruled.required, f"{show(deepest)} mm", *ruled[1:]))
+    lines.append(ruled.line("depth_limit", "Greatest depth", f"{show(deepest)} mm"))
     scan = earlier.get("scan")
     gap = scan.values.get("gap_mm") if scan and "lap" in revision.traits else None
     if gap is not None and values.get("drilling") != revision.spec.drilling:
         ruled = _gap(option, gap, scan)
-        lines.append(Line("gap_mm", "Lap gap for this method", ruled.required, f"{show(gap)} mm", *ruled[1:]))
+        lines.append(ruled.line("gap_mm", "Lap gap for this method", f"{show(gap)} mm"))
     if line := _as_built_line(revision, values, earlier, any(line.verdict == "fail" for line in lines)):
         lines.append(line)
     return lines
@@ -195,7 +195,7 @@ def _as_built_line(revision: Revision, values: Values, earlier: Earlier, has_fin
     # Where the hole already has a finding, that one carries this outcome.
     if (fails and has_finding) or (not fails and design.failures):
         ruled = Ruling(required, "note", outcome)
-    return Line("as_built", "Length as built", required, f"{show(values['depth_mm'])} mm", *ruled[1:])
+    return ruled.line("as_built", "Length as built", f"{show(values['depth_mm'])} mm")
 
 
 def judge_clean(revision: Revision, record: Record, earlier: Earlier) -> list[Line]:

@@ -83,7 +83,18 @@ def resolve_option(spec: Spec, product: Adhesive, drilling: str) -> Option:
     greatest, known = hole.depth_limit(product, drilling, spec.bar_mm)
     air, pump = _cleaning(spec, product, drilling)
     return Option(
-        refusal, tuple(bits.items()), depth, greatest, known, freehand, aided, cover, spacing, gap, air, pump
+        refusal=refusal,
+        bits=tuple(bits.items()),
+        least_depth_mm=depth,
+        greatest_depth_mm=greatest,
+        depth_limit_known=known,
+        freehand=freehand,
+        aided=aided,
+        design_cover_mm=cover,
+        design_spacing_mm=spacing,
+        greatest_gap_mm=gap,
+        air=air,
+        pump=pump,
     )
 
 

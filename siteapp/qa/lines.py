@@ -16,6 +16,9 @@ class Ruling(NamedTuple):
     message: str = ""
     basis: Record | None = None  # another record that the verdict rests on
 
+    def line(self, rule: str, label: str, recorded: str) -> "Line":
+        return Line(rule=rule, label=label, recorded=recorded, **self._asdict())
+
 
 @dataclass(frozen=True)
 class Line:
@@ -49,5 +52,5 @@ def field_lines(
             ruled = Ruling("a value", "fail", f"{item.label} was not recorded.")
         else:
             ruled = rulings.get(item.name, Ruling("", ""))
-        lines.append(Line(item.name, item.label, ruled.required, item.describe(value), *ruled[1:]))
+        lines.append(ruled.line(item.name, item.label, item.describe(value)))
     return lines

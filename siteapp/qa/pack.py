@@ -29,8 +29,22 @@ CONSTANTS = {
     "pace_ml_per_s": 2,
 }
 _SPEC_SHOWN = (
-    *("mark", "location", "drawing", "notes", "bars", "bar_mm", "bar_label", "depth_mm", "spacing_mm"),
-    *("cover_mm", "thickness_mm", "concrete", "drilling", "drilling_aid", "orientation", "moisture"),
+    "mark",
+    "location",
+    "drawing",
+    "notes",
+    "bars",
+    "bar_mm",
+    "bar_label",
+    "depth_mm",
+    "spacing_mm",
+    "cover_mm",
+    "thickness_mm",
+    "concrete",
+    "drilling",
+    "drilling_aid",
+    "orientation",
+    "moisture",
 )
 
 

@@ -143,7 +143,17 @@ def terms_for(plan: Plan | None, spec: Spec) -> Terms:
         warning = f"The test load of {show(load)} kN is above 80 % of the bar's yield force."
     drop = _either(spec.proof_drop_percent, plan.drop_percent if plan else None)
     displacement = _either(spec.proof_displacement_mm, plan.displacement_mm if plan else None)
-    return Terms(load, hold, drop, displacement, percent, least, own_sample, problem, warning)
+    return Terms(
+        load_kn=load,
+        hold_s=hold,
+        drop_percent=drop,
+        displacement_mm=displacement,
+        percent=percent,
+        least=least,
+        own_sample=own_sample,
+        problem=problem,
+        warning=warning,
+    )
 
 
 def _planned_load(plan: Plan | None, spec: Spec) -> float | None:

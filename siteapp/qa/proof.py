@@ -53,7 +53,8 @@ def judge_proof(
     if test.verdict == "pass" and again.verdict != "pass" and not today.problem:
         message = f"The test terms have changed since. {' '.join(again.reasons)}"
         return replace(
-            test, lines=(*test.lines, Line("terms", "Today's terms", "met", "not met", "invalid", message))
+            test,
+            lines=(*test.lines, Ruling("met", "invalid", message).line("terms", "Today's terms", "not met")),
         )
     return test
 
@@ -76,9 +77,11 @@ def _lines(
     ]
     if terms.displacement_mm is not None and "displacement_mm" not in values:
         required, message = f"≤ {show(terms.displacement_mm)} mm", "The displacement was not recorded."
-        lines.append(Line("displacement_mm", "Displacement", required, "not recorded", "invalid", message))
+        lines.append(
+            Ruling(required, "invalid", message).line("displacement_mm", "Displacement", "not recorded")
+        )
     if terms.problem:
-        lines.append(Line("terms", "Test terms", "set", "not set", "invalid", terms.problem))
+        lines.append(Ruling("set", "invalid", terms.problem).line("terms", "Test terms", "not set"))
 
     began = record.clock.earliest - round(values.get("hold_s", 0) * 1000)
     cured = cured_at is not None and began >= cured_at and not before_issue(revision, record)
@@ -86,7 +89,7 @@ def _lines(
         "Tested before full cure." if cured_at else "The bar is not installed, or its cure time is unknown."
     )
     ruled = _valid(f"from {show_deadline(cured_at, zone)}", cured, message)
-    lines.append(Line("cured", "Tested at", ruled.required, show_time(record.at, zone), *ruled[1:]))
+    lines.append(ruled.line("cured", "Tested at", show_time(record.at, zone)))
     return lines + clock_lines(revision, record, zone)
 
 

@@ -102,9 +102,22 @@ class Record:
     def digest(self) -> str:
         """Of what the author stated, whoever sent it and whenever."""
         stated = (
-            *(self.id, self.kind, self.author, self.connection, self.revision, self.bars, self.attempt),
-            *(self.values, self.photos, self.replaces, self.reason, self.note, self.plan, self.device),
-            *(self.clock.device_time, self.clock.offset),
+            self.id,
+            self.kind,
+            self.author,
+            self.connection,
+            self.revision,
+            self.bars,
+            self.attempt,
+            self.values,
+            self.photos,
+            self.replaces,
+            self.reason,
+            self.note,
+            self.plan,
+            self.device,
+            self.clock.device_time,
+            self.clock.offset,
         )
         return digest_of(stated)
 

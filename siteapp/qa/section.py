@@ -65,7 +65,8 @@ def section(spec: Spec, review: Review) -> list[Shape]:
         _shape("dimension", _FACE, 166, _FACE, 178, _FACE, 172, end, 172, end, 166, end, 178),
         _shape(
             "alert" if cover < review.required_cover_mm else "label",
-            *(WIDTH / 2, 19),
+            WIDTH / 2,
+            19,
             text=f"{stated}, needs {review.required_cover_mm} (dashed)",
         ),
         _shape("label", 60, 150, text=spec.bar_label),

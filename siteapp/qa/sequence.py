@@ -15,10 +15,27 @@ _DONE_ONCE = ("drill", "inject", "insert")
 _INCIDENTAL = ("measured", "cartridges")
 
 
-def _finding(attempt: Attempt, rule: str, records: Sequence[Record], *texts: str) -> Finding:
-    title, message, required, recorded = texts
-    key = finding_key(rule, (record.id for record in records))
-    return Finding(key, rule, title, message, required, recorded, attempt.bars, attempt.number, records[-1])
+def _finding(
+    attempt: Attempt,
+    rule: str,
+    records: Sequence[Record],
+    *,
+    title: str,
+    message: str,
+    required: str,
+    recorded: str,
+) -> Finding:
+    return Finding(
+        key=finding_key(rule, (record.id for record in records)),
+        rule=rule,
+        title=title,
+        message=message,
+        required=required,
+        recorded=recorded,
+        bars=attempt.bars,
+        attempt=attempt.number,
+        record=records[-1],
+    )
 
 
 def step_findings(attempt: Attempt, revisions: Revisions) -> Iterator[Finding]:
@@ -36,16 +53,28 @@ def step_findings(attempt: Attempt, revisions: Revisions) -> Iterator[Finding]:
                 (attempt.steps[s] for s in revision.sequence[index + 1 :] if s in attempt.steps), None
             )
             if later:
-                message = f"“{titles[step]}” was left out before “{titles[later.kind]}”."
                 yield _finding(
-                    attempt, f"missing-{step}", [later], "Step left out", message, titles[step], "none"
+                    attempt,
+                    f"missing-{step}",
+                    [later],
+                    title="Step left out",
+                    message=f"“{titles[step]}” was left out before “{titles[later.kind]}”.",
+                    required=titles[step],
+                    recorded="none",
                 )
             continue
         in_order = [record for record in found if previous is None or _follows(record, previous)]
         if previous and not in_order:
             first, second = titles[previous.kind], titles[step]
-            texts = (f"“{second}” was recorded before “{first}”.", f"{first}, {second}", f"{second}, {first}")
-            yield _finding(attempt, "order", [previous, found[0]], "Steps out of order", *texts)
+            yield _finding(
+                attempt,
+                "order",
+                [previous, found[0]],
+                title="Steps out of order",
+                message=f"“{second}” was recorded before “{first}”.",
+                required=f"{first}, {second}",
+                recorded=f"{second}, {first}",
+            )
         previous = (in_order or found)[0]
         if step in _DONE_ONCE and len(found) > 1:
             yield from _contradiction(attempt, revision, found)
@@ -68,7 +97,13 @@ def _contradiction(attempt: Attempt, revision: Revision, records: Sequence[Recor
             f"“{step.title}” was recorded {len(records)} times for the same bars, with different values."
         )
         yield _finding(
-            attempt, "contradiction", records, "Records disagree", message, "one account", "; ".join(disputes)
+            attempt,
+            "contradiction",
+            records,
+            title="Records disagree",
+            message=message,
+            required="one account",
+            recorded="; ".join(disputes),
         )
 
 
@@ -78,7 +113,13 @@ def redrilled(attempt: Attempt, earlier: Attempt) -> Iterator[Finding]:
     if work and ("inject" in earlier.steps or "insert" in earlier.steps):
         message = "Work began again on a bar that was already injected, without a decision to redo it."
         yield _finding(
-            attempt, "redrilled", work[:1], "Bar started again", message, "a redo decision", "none"
+            attempt,
+            "redrilled",
+            work[:1],
+            title="Bar started again",
+            message=message,
+            required="a redo decision",
+            recorded="none",
         )
 
 
@@ -90,11 +131,16 @@ def before_redo(attempt: Attempt, decisions: Sequence[Record]) -> Iterator[Findi
             continue
         work = [record for record in attempt.records if record.kind in _DONE_ONCE]
         if work and work[0].at < decision.at - CLOCK_TOLERANCE:
-            message = (
-                "This was done before the redo was ordered, and arrived after it. Is it the bar to redo?"
+            finding = _finding(
+                attempt,
+                "before-redo",
+                [decision, work[0]],
+                title="Work from before the redo",
+                message="This was done before the redo was ordered, and arrived after it. Is it the bar to redo?",
+                required="after the decision",
+                recorded="before it",
             )
-            texts = ("Work from before the redo", message, "after the decision", "before it")
-            yield replace(_finding(attempt, "before-redo", [decision, work[0]], *texts), bars=bars)
+            yield replace(finding, bars=bars)
 
 
 def superseded_work(attempt: Attempt, revisions: Revisions, current: Revision) -> Iterator[Finding]:
@@ -117,14 +163,14 @@ def superseded_work(attempt: Attempt, revisions: Revisions, current: Revision) -
         drill = attempt.steps.get("drill")
         changed = "; ".join(technical) or "only its wording or count"
         yield Finding(
-            finding_key("superseded", [current.technical_digest, *(record.id for record in work)]),
-            "superseded",
-            "Work to a superseded revision",
-            f"Done to revision {old.number}. Changed since: {changed}.",
-            f"revision {current.number}",
-            f"revision {old.number}",
-            attempt.bars,
-            attempt.number,
-            work[-1],
-            as_built_outcome(current, drill.values, attempt.steps) if drill else "",
+            key=finding_key("superseded", [current.technical_digest, *(record.id for record in work)]),
+            rule="superseded",
+            title="Work to a superseded revision",
+            message=f"Done to revision {old.number}. Changed since: {changed}.",
+            required=f"revision {current.number}",
+            recorded=f"revision {old.number}",
+            bars=attempt.bars,
+            attempt=attempt.number,
+            record=work[-1],
+            as_built=as_built_outcome(current, drill.values, attempt.steps) if drill else "",
         )
