@@ -136,7 +136,8 @@ def before_redo(attempt: Attempt, decisions: Sequence[Record]) -> Iterator[Findi
                 "before-redo",
                 [decision, work[0]],
                 title="Work from before the redo",
-                message="This was done before the redo was ordered, and arrived after it. Is it the bar to redo?",
+                message="This was done before the redo was ordered, and arrived after it. "
+                "Is it the bar to redo?",
                 required="after the decision",
                 recorded="before it",
             )
