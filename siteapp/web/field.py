@@ -4,46 +4,49 @@ import hashlib
 import json
 from dataclasses import dataclass
 
-from flask import Blueprint, Response, jsonify, render_template
+from flask import Blueprint, Response, abort, jsonify, render_template, send_from_directory
 from flask.typing import ResponseReturnValue
 
 from siteapp import shipped
 from siteapp.qa.records import ROLES
 from siteapp.web.access import public
-from siteapp.web.joining import join_modules
 
 blueprint = Blueprint("field", __name__)
 _WORKER = shipped.STATIC / "field" / "sw.js"
 _BLANK_SHELL = '{ version: "", files: [""] }'
-_SCRIPT = "/static/field/joined.js"  # beside its modules, so that their relative addresses hold
-_MADE = ("/field/", "/field/offline", "/field/manifest.webmanifest", _SCRIPT)
-_OWN = ("field/*.css", "field/*.png", "vendor/qr/*.js")
-_SHARED = ("base.css", "icon.svg")
+_UNVERSIONED = (
+    "/field/",
+    "/field/offline",
+    "/field/manifest.webmanifest",
+    "/static/field/icon-192.png",
+    "/static/field/icon-512.png",
+)
+_VERSIONED = ("field/**/*.js", "field/*.css", "vendor/qr/*.js", "base.css", "icon.svg")
 
 
 @dataclass(frozen=True)
 class _Shell:
     version: str  # a hash of every file, so that any change makes a new worker
-    own: list[str]
+    files: list[str]
+
+    def address(self, name: str) -> str:
+        """Imports are relative, so a page that starts in one version's folder stays in it."""
+        return f"/static/shell/{self.version}/{name}"
 
     @property
-    def shared(self) -> dict[str, str]:
-        """Under addresses of their own, so that office pages never get the worker's older copy."""
-        return {name: f"/static/{name}?shell={self.version}" for name in _SHARED}
-
-
-def _script() -> str:
-    return join_modules(shipped.STATIC / "field" / "app.js")
+    def modules(self) -> list[str]:
+        return [name for name in self.files if name.startswith("field/") and name.endswith(".js")]
 
 
 def _shell() -> _Shell:
-    own = sorted(path for pattern in _OWN for path in shipped.STATIC.glob(pattern))
+    files = sorted(path for pattern in _VERSIONED for path in shipped.STATIC.glob(pattern) if path != _WORKER)
     templates = sorted((shipped.TEMPLATES / "field").glob("*.html"))
-    digest = hashlib.sha256(_script().encode())
-    for path in (*own, *templates, _WORKER, *(shipped.STATIC / name for name in _SHARED)):
+    icons = sorted(shipped.STATIC.glob("field/*.png"))
+    digest = hashlib.sha256()
+    for path in (*files, *templates, *icons, _WORKER):
         digest.update(path.read_bytes())
-    addresses = [f"/static/{path.relative_to(shipped.STATIC).as_posix()}" for path in own]
-    return _Shell(digest.hexdigest()[:16], addresses)
+    names = [path.relative_to(shipped.STATIC).as_posix() for path in files]
+    return _Shell(version=digest.hexdigest()[:16], files=names)
 
 
 @blueprint.get("/field/")
@@ -58,17 +61,30 @@ def offline() -> ResponseReturnValue:
     return render_template("field/offline.html", shell=_shell())
 
 
-@blueprint.get(_SCRIPT)
+@blueprint.get("/static/shell/<version>/<path:name>")
 @public
-def script() -> ResponseReturnValue:
-    return Response(_script(), mimetype="text/javascript")
+def shell_file(version: str, name: str) -> ResponseReturnValue:
+    shell = _shell()
+    if version != shell.version or name not in shell.files:
+        abort(404)
+    # Windows may know .js as plain text, which no browser runs as a module.
+    mimetype = "text/javascript" if name.endswith(".js") else None
+    return send_from_directory(shipped.STATIC, name, mimetype=mimetype)
+
+
+@blueprint.get("/static/field/joined.js")
+@public
+def first_release_script() -> ResponseReturnValue:
+    """Only the first release's page asks for this. Today's modules need today's page, so it loads that."""
+    return Response("location.reload();\n", mimetype="text/javascript")
 
 
 @blueprint.get("/sw.js")
 @public
 def worker() -> ResponseReturnValue:
     shell = _shell()
-    filled = json.dumps({"version": shell.version, "files": [*_MADE, *shell.own, *shell.shared.values()]})
+    addresses = [*_UNVERSIONED, *map(shell.address, shell.files)]
+    filled = json.dumps({"version": shell.version, "files": addresses})
     source = _WORKER.read_text(encoding="utf-8").replace(_BLANK_SHELL, filled)
     return Response(source, mimetype="text/javascript")
 

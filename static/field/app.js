@@ -57,7 +57,7 @@ async function route() {
   fill(byId("screen"), next.node);
   byId("screen").dataset.address = location.hash;
   scrollTo(0, 0);
-  if (visit > 1) showStatus();
+  showStatus();
   tickTimers();
   if (missedNews) await next.refresh?.();
 }
@@ -76,16 +76,8 @@ async function keepUpToDate() {
   await navigator.storage?.persist?.();
 }
 
-/** A hidden page is never painted. */
-const painted = () =>
-  new Promise((resolve) => {
-    requestAnimationFrame(() => setTimeout(resolve));
-    setTimeout(resolve, 500);
-  });
-
 async function start() {
-  const parsed = new Promise((resolve) => addEventListener("DOMContentLoaded", resolve));
-  await loadState().finally(() => parsed);
+  await loadState();
   const project = Number(new URLSearchParams(location.search).get("project"));
   if (Number.isInteger(project) && project > 0) await keep({ project });
   if (location.search) history.replaceState(null, "", location.pathname + location.hash);
@@ -103,9 +95,6 @@ async function start() {
     else screen?.refresh?.();
   });
   await route();
-  // The screen comes first: the status line's first time of day loads the browser's time zones.
-  await painted();
-  showStatus();
 
   addEventListener("online", sync);
   addEventListener("focus", sync);

@@ -20,17 +20,18 @@ worker.addEventListener("install", (event) => {
   );
 });
 
-async function takeOver() {
-  const old = (await caches.keys()).filter((name) => name.startsWith("siteapp-") && name !== CACHE);
-  await Promise.all(old.map((name) => caches.delete(name)));
-  await worker.clients.claim();
+worker.addEventListener("activate", (event) => event.waitUntil(worker.clients.claim()));
+
+/** Not before this version's page is opened: an older page may still be asking for its own files. */
+async function dropOtherVersions() {
+  const others = (await caches.keys()).filter((name) => name.startsWith("siteapp-") && name !== CACHE);
+  const { installing, waiting } = worker.registration;
+  if (!installing && !waiting) await Promise.all(others.map((name) => caches.delete(name)));
 }
 
-worker.addEventListener("activate", (event) => event.waitUntil(takeOver()));
-
-/** @param {string} file @param {Request | string} otherwise */
-const stored = async (file, otherwise) =>
-  (await caches.match(file, { cacheName: CACHE, ignoreVary: true })) ?? fetch(otherwise);
+/** @param {string} file @param {Request} otherwise @param {string} [cacheName] any version's, if none */
+const stored = async (file, otherwise, cacheName) =>
+  (await caches.match(file, { cacheName, ignoreVary: true })) ?? fetch(otherwise);
 
 /**
  * An office page or a tag comes from the server or not at all: an old verdict could be a false pass.
@@ -42,7 +43,7 @@ async function page(request, path) {
   const tooSlow = new Promise((resolve) => code && setTimeout(resolve, TAG_PATIENCE_MS, null));
   const response = await Promise.race([fetch(request).catch(() => null), tooSlow]);
   if (response && ![502, 503, 504].includes(response.status)) return response;
-  return code ? Response.redirect(`/field/#/c/${code}`) : stored("/field/offline", request);
+  return code ? Response.redirect(`/field/#/c/${code}`) : stored("/field/offline", request, CACHE);
 }
 
 worker.addEventListener("fetch", (event) => {
@@ -50,6 +51,8 @@ worker.addEventListener("fetch", (event) => {
   const { origin, pathname, search } = new URL(request.url);
   if (request.method !== "GET" || origin !== location.origin) return;
   const file = request.mode === "navigate" ? pathname.replace(/^\/field$/, "/field/") : pathname + search;
-  if (SHELL.files.includes(file)) event.respondWith(stored(file, request));
+  if (file === "/field/") event.waitUntil(dropOtherVersions());
+  if (SHELL.files.includes(file)) event.respondWith(stored(file, request, CACHE));
+  else if (file.startsWith("/static/")) event.respondWith(stored(file, request));
   else if (request.mode === "navigate") event.respondWith(page(request, pathname));
 });

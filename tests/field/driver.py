@@ -33,10 +33,16 @@ _CONTROL = """(form, name) => {
   };
 }"""
 
+# The first release joined its modules into one script, which lists them by file name.
+_MODULE = """path => typeof modules === "object"
+  ? modules[path.split("/").pop()]
+  : import(new URL(path, document.querySelector("script[type=module]").src))"""
+
 
 class Field:
     def __init__(self, page, url):
         self.page, self.url, self.taps = page, url, 0
+        # The first release holds the next step's form too, out of sight.
         self.form = page.locator(".panel:not(.ahead) form.step")
         self.stop = page.locator("dialog.stop")
         self.status = page.locator("#status")
@@ -76,8 +82,12 @@ class Field:
 
     def sync(self):
         """One whole round, as the button starts it."""
-        self.page.evaluate("modules['sync.js'].sync()")
+        self.module("sync.js").evaluate("module => module.sync()")
         return self
+
+    def module(self, path):
+        """A handle on one of the modules that the page runs, by its path under static/field/."""
+        return self.page.evaluate_handle(_MODULE, path)
 
     def wait_until_stored(self):
         """Until the service worker has the shell."""

@@ -20,9 +20,8 @@ from siteapp.rules.materials import DRILLING, MOISTURE
 
 SERVER_ONLY = ("as_built", "clock")
 ROUNDS = 20
-ON_THE_TABLET = """async (cases) => {
-  const [{ loadJob }, { judge }, { proofVerdict }, { cureOf, timesFor }] =
-    ["job", "judge", "judge-proof", "curing"].map((name) => modules[`${name}.js`]);
+JUDGES = ("job.js", "judge.js", "judge-proof.js", "curing.js")
+ON_THE_TABLET = """async ([cases, { loadJob }, { judge }, { proofVerdict }, { cureOf, timesFor }]) => {
   const jobs = {}, answers = [];
   for (const { code, record, earlier, cured_at } of JSON.parse(cases)) {
     const job = (jobs[code] ??= await loadJob(code));
@@ -183,7 +182,8 @@ def test_tablet_and_server_agree_on_the_grid(world, field):
             before = {kind: sent(each) for kind, each in earlier.items()}
             cases.append({"code": code, "record": sent(record), "earlier": before, "cured_at": cured_at})
             expected.append(grid.on_the_server(record, earlier, cured_at))
-    answers = json.loads(field.sign_in("inspector").page.evaluate(ON_THE_TABLET, json.dumps(cases)))
+    field.sign_in("inspector")
+    answers = json.loads(field.page.evaluate(ON_THE_TABLET, [json.dumps(cases), *map(field.module, JUDGES)]))
     differing = [row for row in zip(cases, expected, answers, strict=True) if row[1] != row[2]]
     assert differing[:3] == []
 
@@ -198,8 +198,8 @@ def test_tablet_and_server_agree_on_the_grid(world, field):
 
 
 def test_the_tablets_hash_is_sha_256_at_every_padding(field):
-    hashes = field.go().page.evaluate("""() => {
-      const { sha256 } = modules["sha256.js"];
+    module = field.go().module("sha256.js")
+    hashes = module.evaluate("""({ sha256 }) => {
       return Array.from({ length: 200 }, (_, length) => sha256(Uint8Array.from({ length }, (_, i) => i)));
     }""")
     assert hashes == [hashlib.sha256(bytes(range(length))).hexdigest() for length in range(200)]

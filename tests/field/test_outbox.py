@@ -153,8 +153,7 @@ def test_later_syncs_fetch_only_what_changed_and_two_tablets_disagree(world, fie
 
 
 # Starts a reading of the tablet's storage, and holds back its last answer until `finishReading` is called.
-SLOW_READING = """async () => {
-  const { loadState } = modules["state.js"];
+SLOW_READING = """async ({ loadState }) => {
   const real = Object.getOwnPropertyDescriptor(IDBTransaction.prototype, "oncomplete");
   const released = Promise.withResolvers();
   const answered = Promise.withResolvers();
@@ -176,11 +175,12 @@ def test_a_record_saved_during_a_read_is_still_sent_and_its_settings_stay(world,
     code = world.issue()
     field.sign_in("installer").open(code)
     field.page.context.set_offline(True)
-    field.page.evaluate("modules['state.js'].keep({ carried: {} })")
-    field.page.evaluate(SLOW_READING)
+    state = field.module("state.js")
+    state.evaluate("({ keep }) => keep({ carried: {} })")
+    state.evaluate(SLOW_READING)
     field.install(world.case(code).revision, until="scan")
     field.page.evaluate("finishReading()")
-    assert field.page.evaluate("modules['state.js'].kept.carried") == {"scan": {"scanner": "radar"}}
+    assert state.evaluate("({ kept }) => kept.carried") == {"scan": {"scanner": "radar"}}
     expect(field.sync().status).to_contain_text("1 waiting")
     field.page.context.set_offline(False)
     field.sync()

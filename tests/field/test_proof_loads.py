@@ -54,11 +54,11 @@ def test_a_registered_gauge_and_the_hold_timer_fill_their_fields(world, field):
 
 def test_the_sample_leaves_the_tablet_with_the_inspector(world, field):
     code, due = sampled(world)
-    stored = "modules['db.js'].get('meta', 'progress')"
+    stored = "db => db.get('meta', 'progress')"
     field.sign_in("inspector")
-    assert field.page.evaluate(stored)["1"]["shared"]["tests"] == {code: due}
+    assert field.module("db.js").evaluate(stored)["1"]["shared"]["tests"] == {code: due}
     field.sign_in("installer")
-    assert field.page.evaluate(stored)["1"]["shared"]["tests"] is None
+    assert field.module("db.js").evaluate(stored)["1"]["shared"]["tests"] is None
     expect(field.open(code, f"proof/{due[0]}").screen).to_contain_text("Only an inspector or an engineer")
 
 
