@@ -1,6 +1,6 @@
 """Judging the steps that make the hole: scan, prepare, drill and clean.
 
-static/field/judge.js makes the same comparisons on the tablet; a browser test holds the two together.
+static/field/judge/ makes the same comparisons on the tablet; a browser test holds the two together.
 """
 
 import math

@@ -1,18 +1,18 @@
 /** Start-up and addresses. Every screen reads the tablet's own storage, with a signal or without. */
 
 /** @import { Screen } from "./types.js" */
-import { menuScreen, signInScreen } from "./account.js";
-import { keepClock } from "./clock.js";
-import { connectionScreen } from "./connection.js";
-import { deviceScreen } from "./device.js";
-import { byId, fill, largeVerdict } from "./dom.js";
-import { homeScreen, testsScreen } from "./home.js";
-import { scanScreen } from "./scanner.js";
-import { events, keep, kept, live, loadState } from "./state.js";
-import { showStatus, syncScreen } from "./status.js";
-import { dropOldPhotos, sync } from "./sync.js";
+import { allowSound, tickTimers } from "./controls/countdowns.js";
+import { byId, fill, largeVerdict } from "./controls/dom.js";
+import { menuScreen, signInScreen } from "./screens/account.js";
+import { connectionScreen } from "./screens/connection.js";
+import { homeScreen, testsScreen } from "./screens/home.js";
+import { scanScreen } from "./screens/scanner.js";
+import { showStatus, syncScreen } from "./screens/sync-status.js";
+import { deviceScreen } from "./screens/tablet-check.js";
+import { keepClock } from "./storage/clock.js";
+import { events, keep, kept, live, loadState } from "./storage/state.js";
+import { dropOldPhotos, sync } from "./storage/sync.js";
 import { readCode } from "./text.js";
-import { allowSound, tickTimers } from "./timers.js";
 
 const SYNC_EVERY_S = 20;
 const UPDATE_EVERY_S = 600;

@@ -82,7 +82,7 @@ class Field:
 
     def sync(self):
         """One whole round, as the button starts it."""
-        self.module("sync.js").evaluate("module => module.sync()")
+        self.module("storage/sync.js").evaluate("module => module.sync()")
         return self
 
     def module(self, path):

@@ -20,7 +20,7 @@ from siteapp.rules.materials import DRILLING, MOISTURE
 
 SERVER_ONLY = ("as_built", "clock")
 ROUNDS = 20
-JUDGES = ("job.js", "judge.js", "judge-proof.js", "curing.js")
+JUDGES = ("storage/job.js", "judge/record.js", "judge/proof.js", "judge/curing.js")
 ON_THE_TABLET = """async ([cases, { loadJob }, { judge }, { proofVerdict }, { cureOf, timesFor }]) => {
   const jobs = {}, answers = [];
   for (const { code, record, earlier, cured_at } of JSON.parse(cases)) {
@@ -198,7 +198,7 @@ def test_tablet_and_server_agree_on_the_grid(world, field):
 
 
 def test_the_tablets_hash_is_sha_256_at_every_padding(field):
-    module = field.go().module("sha256.js")
+    module = field.go().module("storage/sha256.js")
     hashes = module.evaluate("""({ sha256 }) => {
       return Array.from({ length: 200 }, (_, length) => sha256(Uint8Array.from({ length }, (_, i) => i)));
     }""")

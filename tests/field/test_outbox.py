@@ -175,7 +175,7 @@ def test_a_record_saved_during_a_read_is_still_sent_and_its_settings_stay(world,
     code = world.issue()
     field.sign_in("installer").open(code)
     field.page.context.set_offline(True)
-    state = field.module("state.js")
+    state = field.module("storage/state.js")
     state.evaluate("({ keep }) => keep({ carried: {} })")
     state.evaluate(SLOW_READING)
     field.install(world.case(code).revision, until="scan")

@@ -56,9 +56,9 @@ def test_the_sample_leaves_the_tablet_with_the_inspector(world, field):
     code, due = sampled(world)
     stored = "db => db.get('meta', 'progress')"
     field.sign_in("inspector")
-    assert field.module("db.js").evaluate(stored)["1"]["shared"]["tests"] == {code: due}
+    assert field.module("storage/db.js").evaluate(stored)["1"]["shared"]["tests"] == {code: due}
     field.sign_in("installer")
-    assert field.module("db.js").evaluate(stored)["1"]["shared"]["tests"] is None
+    assert field.module("storage/db.js").evaluate(stored)["1"]["shared"]["tests"] is None
     expect(field.open(code, f"proof/{due[0]}").screen).to_contain_text("Only an inspector or an engineer")
 
 

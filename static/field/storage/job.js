@@ -1,14 +1,14 @@
 /** A connection as this tablet knows it: the server's pack, plus what was recorded here since. */
 
-/** @import { Bar, Cure, Earlier, Entry, Hold, Job, Pack, Row, Rules, Step, Timer, Work } from "./types.js" */
+/** @import { Bar, Cure, Earlier, Entry, Hold, Job, Pack, Row, Rules, Step, Timer, Work } from "../types.js" */
+import { cureOf, timesFor } from "../judge/curing.js";
+import { applies } from "../judge/lines.js";
+import { proofVerdict } from "../judge/proof.js";
+import { judge, readBy } from "../judge/record.js";
+import { MINUTE } from "../text.js";
 import { cautiousNow } from "./clock.js";
-import { cureOf, timesFor } from "./curing.js";
 import * as db from "./db.js";
-import { proofVerdict } from "./judge-proof.js";
-import { judge, readBy } from "./judge.js";
-import { applies } from "./lines.js";
 import { isTester, kept, madeAt } from "./state.js";
-import { MINUTE } from "./text.js";
 
 /** These still stand when the same hole is drilled deeper. */
 const CARRIED_OVER = ["scan", "prepare"];

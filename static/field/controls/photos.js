@@ -1,10 +1,10 @@
 /** Photos: upright, small, JPEG and without EXIF before they are hashed. */
 
-/** @import { Photo } from "./types.js" */
+/** @import { Photo } from "../types.js" */
+import { photoBytes } from "../storage/outbox.js";
+import { sha256 } from "../storage/sha256.js";
+import { live } from "../storage/state.js";
 import { button, el, fill, verdict } from "./dom.js";
-import { photoBytes } from "./outbox.js";
-import { sha256 } from "./sha256.js";
-import { live } from "./state.js";
 
 const LONG_SIDE = 1600;
 const MAX_PHOTOS = 20;

@@ -1,10 +1,10 @@
 /** What the whole screen knows: who, where, and how the outbox stands. */
 
-/** @import { Entry, PhotoEntry, Progress, Timer, User, Values } from "./types.js" */
+/** @import { Entry, PhotoEntry, Progress, Timer, User, Values } from "../types.js" */
 /** @import { Change } from "./db.js" */
+import { MINUTE, showTime } from "../text.js";
 import { now } from "./clock.js";
 import * as db from "./db.js";
-import { MINUTE, showTime } from "./text.js";
 
 /** Kept in the store "meta", each under its own name. */
 export const kept = {

@@ -1,14 +1,14 @@
 /** Sending the outbox and fetching what changed. The page does it: Safari has no Background Sync. */
 
-/** @import { Entry, Pack, PhotoEntry, Row } from "./types.js" */
+/** @import { Entry, Pack, PhotoEntry, Row } from "../types.js" */
 /** @import { Change } from "./db.js" */
+import { DAY } from "../text.js";
 import { now } from "./clock.js";
 import * as db from "./db.js";
 import { loadJob, rowOfPack, timersWith } from "./job.js";
 import { batchOf, changeOutbox, photoBytes, putEntry, putPhoto } from "./outbox.js";
 import { ServerError, adopt, call, session } from "./server.js";
 import { announce, isTester, keep, kept, live, loadOutbox, ours } from "./state.js";
-import { DAY } from "./text.js";
 
 const BATCH = 100;
 export const PHOTO_DAYS = 30;

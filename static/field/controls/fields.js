@@ -1,8 +1,8 @@
 /** One control for each kind of checklist field, sized for gloves. */
 
-/** @import { Field, Ruling, Values } from "./types.js" */
+/** @import { Field, Ruling, Values } from "../types.js" */
+import { show } from "../text.js";
 import { button, el, fill, renew, setAttributes, setText, svg } from "./dom.js";
-import { show } from "./text.js";
 
 /**
  * @typedef {object} Form

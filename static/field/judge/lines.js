@@ -1,7 +1,7 @@
 /** Required beside recorded, as siteapp/qa/lines.py has it. */
 
-/** @import { Findings, Judgement, Line, Ruling, Step, Values } from "./types.js" */
-import { lowerFirst } from "./text.js";
+/** @import { Findings, Judgement, Line, Ruling, Step, Values } from "../types.js" */
+import { lowerFirst } from "../text.js";
 
 /** @param {string} required @param {string} verdict @returns {Ruling} */
 export const stated = (required, verdict, message = "") => ({ required, verdict, message });

@@ -1,12 +1,12 @@
 /** Signing in and out, and the menu. */
 
-/** @import { Screen } from "./types.js" */
-import { confirmFirst, fill, renew, verdict, view } from "./dom.js";
+/** @import { Screen } from "../types.js" */
+import { confirmFirst, fill, renew, verdict, view } from "../controls/dom.js";
+import { signOut } from "../storage/server.js";
+import { kept, live, ours } from "../storage/state.js";
+import { signIn, sync } from "../storage/sync.js";
+import { count } from "../text.js";
 import { projectButtons } from "./home.js";
-import { signOut } from "./server.js";
-import { kept, live, ours } from "./state.js";
-import { signIn, sync } from "./sync.js";
-import { count } from "./text.js";
 
 let cameFrom = "#/";
 addEventListener("hashchange", ({ oldURL }) => {

@@ -1,12 +1,11 @@
 /** One connection: which bars, which step, and the form or the cure clock for them. */
 
-/** @import { Selection } from "./bars.js" */
-/** @import { Bar, Job, Screen, Task } from "./types.js" */
-import { STATES, barStrip } from "./bars.js";
-import { curePanel, cureWords } from "./cure.js";
-import { historyOf, keyFigures, specification } from "./details.js";
-import { badge, button, el, fill, largeVerdict, link, renew, setAttributes, verdict, view } from "./dom.js";
-import { stageOf } from "./home.js";
+/** @import { Selection } from "../controls/bar-strip.js" */
+/** @import { Bar, Job, Screen, Task } from "../types.js" */
+import { STATES, barStrip } from "../controls/bar-strip.js";
+import { countdown, tickTimers, timerState } from "../controls/countdowns.js";
+import { badge, button, el, fill, largeVerdict, link, renew, setAttributes, verdict, view } from "../controls/dom.js";
+import { drilled } from "../judge/hole.js";
 import {
   REPEATABLE,
   attemptOf,
@@ -17,12 +16,13 @@ import {
   rowOfJob,
   stateOf,
   timersOf,
-} from "./job.js";
-import { drilled } from "./judge-hole.js";
+} from "../storage/job.js";
+import { isTester, keep, kept } from "../storage/state.js";
+import { count, nameBars, showCode, upperFirst } from "../text.js";
+import { curePanel, cureWords } from "./cure-clock.js";
+import { stageOf } from "./home.js";
 import { stepPanel } from "./panel.js";
-import { isTester, keep, kept } from "./state.js";
-import { count, nameBars, showCode, upperFirst } from "./text.js";
-import { countdown, tickTimers, timerState } from "./timers.js";
+import { historyOf, keyFigures, specification } from "./spec-and-history.js";
 
 /**
  * The selection outlives a look at the history or a side form.

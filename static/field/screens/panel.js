@@ -3,9 +3,9 @@
  * out of sight, which is most of the work between a tap and the next step.
  */
 
-/** @import { Job, Task } from "./types.js" */
-import { el, fill } from "./dom.js";
-import { stepForm } from "./form.js";
+/** @import { Job, Task } from "../types.js" */
+import { el, fill } from "../controls/dom.js";
+import { stepForm } from "./step-form.js";
 
 /** Long enough for the step in view to be painted, and too short for an answer to it. */
 const AHEAD_AFTER_MS = 250;

@@ -1,8 +1,8 @@
 /** What is typed into a step before it is saved: how it starts, how it is read, and what carries over. */
 
-/** @import { Field, Job, Photo, Task, Values } from "./types.js" */
+/** @import { Field, Job, Photo, Task, Values } from "../types.js" */
+import { HOUR, readBars, readDate, readNumber, show, showBars } from "../text.js";
 import { kept } from "./state.js";
-import { HOUR, readBars, readDate, readNumber, show, showBars } from "./text.js";
 
 /**
  * `raw` is by field name, with "note", "reason" and "bars".

@@ -1,9 +1,9 @@
 /** Times a proof load's hold, and signals when it is long enough. */
 
-/** @import { Form } from "./controls.js" */
+/** @import { Form } from "./fields.js" */
+import { showClock } from "../text.js";
+import { alarm, allowSound, stayAwake } from "./countdowns.js";
 import { button, el, setText } from "./dom.js";
-import { showClock } from "./text.js";
-import { alarm, allowSound, stayAwake } from "./timers.js";
 
 /**
  * The steady clock is used, so that no change of the tablet's time can lengthen a hold.

@@ -1,6 +1,6 @@
 /** Calls to the server, and what each answer says of who is signed in and which site this is. */
 
-/** @import { Entry, User } from "./types.js" */
+/** @import { Entry, User } from "../types.js" */
 /** @import { Change } from "./db.js" */
 import { measure } from "./clock.js";
 import * as db from "./db.js";

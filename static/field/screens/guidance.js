@@ -1,15 +1,15 @@
 /** What each step says around its fields: the figures to work to, likely answers, and what follows. */
 
-/** @import { Child } from "./dom.js" */
-/** @import { Line, Task, Values } from "./types.js" */
-import { cautiousNow, surelyPast } from "./clock.js";
-import { cureOf, timesFor } from "./curing.js";
-import { button, el, figures, largeVerdict, verdict } from "./dom.js";
-import { numbersOf } from "./job.js";
-import { bitsAt, drilled, leastCover } from "./judge-hole.js";
-import { proofVerdict } from "./judge-proof.js";
-import { deadlineOf } from "./state.js";
-import { MINUTE, count, nameBars, show, showBars, showMinutes } from "./text.js";
+/** @import { Child } from "../controls/dom.js" */
+/** @import { Line, Task, Values } from "../types.js" */
+import { button, el, figures, largeVerdict, verdict } from "../controls/dom.js";
+import { cureOf, timesFor } from "../judge/curing.js";
+import { bitsAt, drilled, leastCover } from "../judge/hole.js";
+import { proofVerdict } from "../judge/proof.js";
+import { cautiousNow, surelyPast } from "../storage/clock.js";
+import { numbersOf } from "../storage/job.js";
+import { deadlineOf } from "../storage/state.js";
+import { MINUTE, count, nameBars, show, showBars, showMinutes } from "../text.js";
 
 export const VERDICTS = /** @type {Record<string, string>} */ ({
   pass: "Pass",

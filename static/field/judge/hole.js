@@ -1,8 +1,8 @@
 /** Scan, prepare, drill and clean: the comparisons of siteapp/qa/judge_hole.py. */
 
-/** @import { Earlier, Findings, Option, Rules, Ruling, Values } from "./types.js" */
+/** @import { Earlier, Findings, Option, Rules, Ruling, Values } from "../types.js" */
+import { exact, roundUp, show } from "../text.js";
 import { ruling, stated } from "./lines.js";
-import { exact, roundUp, show } from "./text.js";
 
 /**
  * The option that a hole was drilled by, and the deepest that it may be.

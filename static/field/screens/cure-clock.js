@@ -1,12 +1,12 @@
 /** The cure clock of bars that are set, and what may be done with them. */
 
-/** @import { Bar, Job } from "./types.js" */
-import { cautiousNow, surelyPast } from "./clock.js";
-import { el, figures, largeVerdict, link, verdict } from "./dom.js";
+/** @import { Bar, Job } from "../types.js" */
+import { el, figures, largeVerdict, link, verdict } from "../controls/dom.js";
+import { cautiousNow, surelyPast } from "../storage/clock.js";
+import { dueBars, groupBars, numbersOf } from "../storage/job.js";
+import { deadlineOf, isTester } from "../storage/state.js";
+import { MINUTE, nameBars, showMinutes, upperFirst } from "../text.js";
 import { VERDICTS } from "./guidance.js";
-import { dueBars, groupBars, numbersOf } from "./job.js";
-import { deadlineOf, isTester } from "./state.js";
-import { MINUTE, nameBars, showMinutes, upperFirst } from "./text.js";
 
 /** The words change at most once a minute. @param {Bar} bar @returns {[string, string, string]} */
 export function cureWords({ cure, held }) {

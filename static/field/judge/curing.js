@@ -1,7 +1,7 @@
 /** Working time and cure, looked up as siteapp/qa/curing.py does. Times are in minutes; null is unknown. */
 
-/** @import { Cure, Product, Values, Work } from "./types.js" */
-import { MINUTE } from "./text.js";
+/** @import { Cure, Product, Values, Work } from "../types.js" */
+import { MINUTE } from "../text.js";
 
 /** @param {Product} product @param {string} name */
 export const isSpecified = (product, name) =>

@@ -1,10 +1,10 @@
 /** Countdowns in sight on every screen, with the sound, vibration and wake lock that go with them. */
 
-/** @import { Timer } from "./types.js" */
-import { now } from "./clock.js";
+/** @import { Timer } from "../types.js" */
+import { now } from "../storage/clock.js";
+import { kept } from "../storage/state.js";
+import { HOUR, MINUTE, nameBars, showClock } from "../text.js";
 import { byId, el, renew, setText } from "./dom.js";
-import { kept } from "./state.js";
-import { HOUR, MINUTE, nameBars, showClock } from "./text.js";
 
 /** @type {AudioContext | undefined} */
 let audio;

@@ -1,12 +1,12 @@
 /** A connection's specification, its section, and its history. */
 
-/** @import { Field, Job, Pack, Work } from "./types.js" */
-import { plot } from "./controls.js";
-import { badge, el, figures, link, svg, verdict } from "./dom.js";
+/** @import { Field, Job, Pack, Work } from "../types.js" */
+import { badge, el, figures, link, svg, verdict } from "../controls/dom.js";
+import { plot } from "../controls/fields.js";
+import { thumbnail } from "../controls/photos.js";
+import { isTester, timeOf } from "../storage/state.js";
+import { nameBars, show, showBars, showCode } from "../text.js";
 import { VERDICTS, methodName } from "./guidance.js";
-import { thumbnail } from "./photos.js";
-import { isTester, timeOf } from "./state.js";
-import { nameBars, show, showBars, showCode } from "./text.js";
 
 /** @param {Pack} pack */
 function section({ section: shapes, spec }) {

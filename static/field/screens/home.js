@@ -1,13 +1,13 @@
 /** Finding a connection: by search, by typed code, or in the list. And the inspector's list of tests. */
 
-/** @import { Job, Row, Screen } from "./types.js" */
-import { STATES } from "./bars.js";
-import { cautiousNow } from "./clock.js";
-import { badge, button, el, fill, link, renew, verdict, view } from "./dom.js";
-import { dueBars, loadJob, rowOfJob } from "./job.js";
-import { announce, currentProgress, deadlineOf, isTester, keep, kept, live } from "./state.js";
-import { listOf, sync } from "./sync.js";
-import { count, readCode, show } from "./text.js";
+/** @import { Job, Row, Screen } from "../types.js" */
+import { STATES } from "../controls/bar-strip.js";
+import { badge, button, el, fill, link, renew, verdict, view } from "../controls/dom.js";
+import { cautiousNow } from "../storage/clock.js";
+import { dueBars, loadJob, rowOfJob } from "../storage/job.js";
+import { announce, currentProgress, deadlineOf, isTester, keep, kept, live } from "../storage/state.js";
+import { listOf, sync } from "../storage/sync.js";
+import { count, readCode, show } from "../text.js";
 
 const PAGE = 30;
 /** @type {Record<string, string[] | undefined>} */

@@ -1,11 +1,11 @@
 /** Stopping the crew while there is still time: why, and the ways out that would pass. */
 
-/** @import { Line, Stop, Task, Values } from "./types.js" */
-import { button, dialog, el, fill, verdict } from "./dom.js";
+/** @import { Line, Stop, Task, Values } from "../types.js" */
+import { button, dialog, el, fill, verdict } from "../controls/dom.js";
+import { bitsAt, drilled, greatestDepth, leastCover } from "../judge/hole.js";
+import { leftOut, numbersOf } from "../storage/job.js";
+import { nameBars, show } from "../text.js";
 import { methodName } from "./guidance.js";
-import { leftOut, numbersOf } from "./job.js";
-import { bitsAt, drilled, greatestDepth, leastCover } from "./judge-hole.js";
-import { nameBars, show } from "./text.js";
 
 /** What stands in a step's way whatever its values are. @param {Task} task @returns {Stop[]} */
 export function standingStops({ job, step, bars, original }) {

@@ -1,6 +1,6 @@
 /** Saving work on the tablet, and taking unsent work out as a file. */
 
-/** @import { Entry, Job, Photo, PhotoEntry, Sent } from "./types.js" */
+/** @import { Entry, Job, Photo, PhotoEntry, Sent } from "../types.js" */
 /** @import { Change } from "./db.js" */
 import { cautiousNow, now, stamp } from "./clock.js";
 import * as db from "./db.js";

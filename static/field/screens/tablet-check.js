@@ -1,11 +1,11 @@
 /** Is this tablet ready for a shift with no signal? */
 
-/** @import { Screen } from "./types.js" */
-import { clockState } from "./clock.js";
-import { button, el, largeVerdict, renew, toast, verdict, view } from "./dom.js";
-import { currentProgress, kept, live, timeOf } from "./state.js";
-import { PHOTO_DAYS, dropOldPhotos, listOf, sync } from "./sync.js";
-import { MINUTE, count, showMinutes } from "./text.js";
+/** @import { Screen } from "../types.js" */
+import { button, el, largeVerdict, renew, toast, verdict, view } from "../controls/dom.js";
+import { clockState } from "../storage/clock.js";
+import { currentProgress, kept, live, timeOf } from "../storage/state.js";
+import { PHOTO_DAYS, dropOldPhotos, listOf, sync } from "../storage/sync.js";
+import { MINUTE, count, showMinutes } from "../text.js";
 
 const LITTLE_ROOM = 50e6;
 

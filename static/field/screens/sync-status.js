@@ -1,12 +1,12 @@
 /** How the outbox stands: the line at the top of every screen, and the page behind it. */
 
-/** @import { Entry, Screen } from "./types.js" */
-import { clockState } from "./clock.js";
-import { button, byId, el, largeVerdict, link, renew, verdict, view } from "./dom.js";
-import { changeOutbox, outboxFile, putEntry, putPhoto } from "./outbox.js";
-import { kept, live, madeAt, ours, timeOf } from "./state.js";
-import { sync } from "./sync.js";
-import { count, nameBars } from "./text.js";
+/** @import { Entry, Screen } from "../types.js" */
+import { button, byId, el, largeVerdict, link, renew, verdict, view } from "../controls/dom.js";
+import { clockState } from "../storage/clock.js";
+import { changeOutbox, outboxFile, putEntry, putPhoto } from "../storage/outbox.js";
+import { kept, live, madeAt, ours, timeOf } from "../storage/state.js";
+import { sync } from "../storage/sync.js";
+import { count, nameBars } from "../text.js";
 
 const LISTED = 50;
 

@@ -1,8 +1,8 @@
 /** The in-app scanner. It takes a tag's code from a QR, and never follows an address. */
 
-/** @import { Screen } from "./types.js" */
-import { el, fill, verdict, view } from "./dom.js";
-import { codeInTag, readCode } from "./text.js";
+/** @import { Screen } from "../types.js" */
+import { el, fill, verdict, view } from "../controls/dom.js";
+import { codeInTag, readCode } from "../text.js";
 
 const FRAME_MS = 120;
 const LONG_SIDE = 1000;
@@ -51,7 +51,7 @@ export function scanScreen() {
       video: { facingMode: "environment", width: { ideal: 1280 } },
     });
     if (left) return leave();
-    const { default: decode } = await import("../vendor/qr/decode.js");
+    const { default: decode } = await import("../../vendor/qr/decode.js");
     video.srcObject = stream;
     await video.play();
     offerTorch(stream.getVideoTracks()[0]);

@@ -3,12 +3,12 @@
  * The tablet only looks up and compares. The server judges again, and its verdict stands.
  */
 
-/** @import { Earlier, Findings, Judgement, Rules, Ruling, Values, Work } from "./types.js" */
+/** @import { Earlier, Findings, Judgement, Rules, Ruling, Values, Work } from "../types.js" */
+import { MINUTE, exact, lastDay, localDate, roundUp, show, showDate, showMinutes } from "../text.js";
 import { isColder, isSpecified, timesFor, typedBounds } from "./curing.js";
-import { drilled, judgeClean, judgeDrill, judgeMoisture, judgePrepare, judgeScan } from "./judge-hole.js";
-import { judgeProof } from "./judge-proof.js";
+import { drilled, judgeClean, judgeDrill, judgeMoisture, judgePrepare, judgeScan } from "./hole.js";
 import { judgementOf, ruling, stated } from "./lines.js";
-import { MINUTE, exact, lastDay, localDate, roundUp, show, showDate, showMinutes } from "./text.js";
+import { judgeProof } from "./proof.js";
 
 /** @type {Record<string, string[]>} */
 const READS = {

@@ -1,10 +1,10 @@
 /** What a step's answers come to: a verdict as they are typed, and records when they are saved. */
 
-/** @import { Stop, Task, Values } from "./types.js" */
-import { cautiousNow, now } from "./clock.js";
-import { readValues } from "./draft.js";
-import { groupBars, numbersOf } from "./job.js";
-import { judge, readBy } from "./judge.js";
+/** @import { Stop, Task, Values } from "../types.js" */
+import { judge, readBy } from "../judge/record.js";
+import { cautiousNow, now } from "../storage/clock.js";
+import { readValues } from "../storage/drafts.js";
+import { groupBars, numbersOf } from "../storage/job.js";
 
 /**
  * Read and judge what is typed, once for each group of bars with the same earlier record.

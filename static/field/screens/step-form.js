@@ -1,23 +1,23 @@
 /** One step's form, built from the checklist's data and judged as it is filled in. */
 
-/** @import { Form } from "./controls.js" */
-/** @import { Field, Job, Stop, Task, Values } from "./types.js" */
+/** @import { Form } from "../controls/fields.js" */
+/** @import { Field, Job, Stop, Task, Values } from "../types.js" */
+import { allowSound } from "../controls/countdowns.js";
+import { el, fill, largeVerdict, renew, setText, toast, view } from "../controls/dom.js";
+import { control } from "../controls/fields.js";
+import { holdTimer } from "../controls/hold-timer.js";
+import { photoPicker, photosReady } from "../controls/photos.js";
+import { onTap } from "../controls/tap.js";
+import { drilled, passesOf } from "../judge/hole.js";
+import { isFull } from "../storage/db.js";
+import { carriedAfter, draftOf, dropDraft, isCored, isSameDraft, keepDraft, readValues } from "../storage/drafts.js";
+import { numbersOf } from "../storage/job.js";
+import { saveRecords } from "../storage/outbox.js";
+import { sync } from "../storage/sync.js";
+import { lowerFirst, nameBars } from "../text.js";
 import { assess, recordsFor } from "./answers.js";
-import { control } from "./controls.js";
-import { isFull } from "./db.js";
-import { el, fill, largeVerdict, renew, setText, toast, view } from "./dom.js";
-import { carriedAfter, draftOf, dropDraft, isCored, isSameDraft, keepDraft, readValues } from "./draft.js";
 import { briefing, outcome, picksFor } from "./guidance.js";
-import { holdTimer } from "./hold-timer.js";
-import { numbersOf } from "./job.js";
-import { drilled, passesOf } from "./judge-hole.js";
-import { saveRecords } from "./outbox.js";
-import { photoPicker, photosReady } from "./photos.js";
 import { showStop, standingStops } from "./stops.js";
-import { sync } from "./sync.js";
-import { onTap } from "./tap.js";
-import { lowerFirst, nameBars } from "./text.js";
-import { allowSound } from "./timers.js";
 
 const SYNC_AFTER_MS = 400;
 const TEXT = {

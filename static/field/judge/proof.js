@@ -1,8 +1,8 @@
 /** The verdict on a proof load, as siteapp/qa/proof.py gives it. */
 
-/** @import { Judgement, Line, Pack, Rules, Ruling, Values } from "./types.js" */
+/** @import { Judgement, Line, Pack, Rules, Ruling, Values } from "../types.js" */
+import { exact, localDate, show } from "../text.js";
 import { judgementOf, ruling, stated } from "./lines.js";
-import { exact, localDate, show } from "./text.js";
 
 /** @param {string} required @param {boolean} holds @param {string} message */
 const valid = (required, holds, message) =>

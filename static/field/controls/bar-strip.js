@@ -2,10 +2,10 @@
  * The strip of numbered bars. One tap picks a bar, a second the range up to it, and later ones add or drop.
  */
 
-/** @import { Job } from "./types.js" */
+/** @import { Job } from "../types.js" */
+import { numbersOf, stateOf } from "../storage/job.js";
+import { readBars, showBars } from "../text.js";
 import { button, el, fill, renew, view } from "./dom.js";
-import { numbersOf, stateOf } from "./job.js";
-import { readBars, showBars } from "./text.js";
 
 /** @typedef {{bars: number[], taps: number}} Selection */
 
