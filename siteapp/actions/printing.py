@@ -8,7 +8,7 @@ from pathlib import Path
 from siteapp.qa.case import Case
 from siteapp.qa.records import count
 from siteapp.qa.revision import Revision
-from siteapp.reports.binding import Printed
+from siteapp.reports.document import Printed
 from siteapp.reports.dossier import print_dossier, print_proof_loads
 from siteapp.reports.tally import Occasion
 from siteapp.rules.inputs import InputError

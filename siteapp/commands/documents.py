@@ -9,7 +9,7 @@ import click
 from siteapp.actions.printing import FONT_VARIABLE, Order, Scope, make_report, revisions_in
 from siteapp.commands import common
 from siteapp.reports.address import LOCAL_WARNING, is_local, read_base_url
-from siteapp.reports.binding import Printed
+from siteapp.reports.document import Printed
 from siteapp.reports.tags import STOCKS, TagRun, print_tags
 from siteapp.store.people import COMMAND_LINE
 from siteapp.store.site import Site

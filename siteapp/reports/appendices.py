@@ -8,8 +8,8 @@ from siteapp.qa.plans import Plan
 from siteapp.qa.proof import PROOF_CAVEAT, calibration_lapses, standing_gauges
 from siteapp.qa.records import Record, count, read_bars, show_bars
 from siteapp.qa.sampling import Population
-from siteapp.reports.canvas import AMBER, GREEN, RED, Text
 from siteapp.reports.flow import Cell, Column, Flow, Row
+from siteapp.reports.style import AMBER, GREEN, RED, Text
 from siteapp.reports.tally import Occasion, Tally
 from siteapp.reports.wording import MISSING, remarks, soft, verdict, who_and_when
 from siteapp.rules.adhesive import adhesive_to_data

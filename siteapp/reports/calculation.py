@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 
 from siteapp.qa.revision import DESCRIPTIVE, Revision
-from siteapp.reports.canvas import AMBER, SOFT, Text
 from siteapp.reports.flow import Cell, Column, Flow, Row
+from siteapp.reports.style import AMBER, SOFT, Text
 from siteapp.reports.wording import soft, verdict
 from siteapp.rules.design import METHODS, REQUIREMENTS
 from siteapp.rules.inputs import Input

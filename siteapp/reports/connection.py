@@ -4,14 +4,14 @@ from siteapp.qa.case import Case
 from siteapp.qa.codes import show_code
 from siteapp.qa.proof import PROOF_CAVEAT
 from siteapp.qa.records import count, show_time
-from siteapp.reports import calculation, findings, work
+from siteapp.reports import calculation, findings, installation
 from siteapp.reports.address import tag_url
-from siteapp.reports.canvas import AMBER, SOFT, Anchor, Text
 from siteapp.reports.figures import draw_qr, draw_section
 from siteapp.reports.flow import LEFT, WIDTH, Cell, Flow
 from siteapp.reports.photos import PhotoReader, draw_photos
 from siteapp.reports.proof_loads import draw_proof_loads
 from siteapp.reports.register import draw_register
+from siteapp.reports.style import AMBER, SOFT, Anchor, Text
 from siteapp.reports.wording import soft, standing, verdict, who_and_when
 from siteapp.rules.numbers import show
 
@@ -36,14 +36,14 @@ def draw_connection(
     flow.heading("Bar register", 1)
     draw_register(flow, case)
     flow.small_print(_REGISTER_KEY)
-    work.draw_lots(flow, case)
+    installation.draw_lots(flow, case)
     flow.heading("Proof loads", 1, room=24)
     draw_proof_loads(flow, case)
     if case.assessment.tests:
         flow.small_print(PROOF_CAVEAT)
-    work.draw_steps(flow, case)
-    work.draw_corrections(flow, case, records)
-    work.draw_revisions(flow, case)
+    installation.draw_steps(flow, case)
+    installation.draw_corrections(flow, case, records)
+    installation.draw_revisions(flow, case)
     has_photos = any(record.photos for record in records)
     flow.heading("Photos", 1 if has_photos else None, room=58 if has_photos else 4)
     if not has_photos:

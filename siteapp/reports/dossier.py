@@ -6,17 +6,17 @@ from collections.abc import Callable, Iterable
 from siteapp.qa.case import Case
 from siteapp.qa.codes import show_code
 from siteapp.qa.records import count
-from siteapp.reports import appendices, front
-from siteapp.reports.binding import Document, Printed
-from siteapp.reports.canvas import AMBER, RED, Anchor, Text
+from siteapp.reports import appendices, cover
 from siteapp.reports.connection import draw_connection
+from siteapp.reports.document import Document, Printed
 from siteapp.reports.findings import draw_findings
 from siteapp.reports.flow import BOTTOM, LINE, Cell, Column, Flow, Row
+from siteapp.reports.installation import draw_corrections
 from siteapp.reports.photos import draw_photos
 from siteapp.reports.proof_loads import draw_proof_loads
+from siteapp.reports.style import AMBER, RED, Anchor, Text
 from siteapp.reports.tally import Occasion, Tally
 from siteapp.reports.wording import soft, standing
-from siteapp.reports.work import draw_corrections
 from siteapp.rules.numbers import show
 
 _CONTENTS = (
@@ -53,9 +53,9 @@ class _Report:
         flow, tally = Flow(self.document), self.tally
         flow.begin(self.title)
         flow.bookmark("Cover", 0)
-        front.draw_title(flow, self.title, self.occasion, tally)
+        cover.draw_title(flow, self.title, self.occasion, tally)
         draw_verdict(flow, tally)
-        front.draw_how_to_verify(flow)
+        cover.draw_how_to_verify(flow)
         on_cover = flow.y + 25 + len(tally.contents) * 1.5 * LINE < BOTTOM
         if not on_cover:
             flow.begin("Contents")
@@ -71,7 +71,7 @@ class _Report:
         for number, page in enumerate(pages, start=1):
             page.number = number
         for page in pages:
-            front.draw_frame(page, len(pages), self.title, self.occasion, bool(tally.unsigned))
+            cover.draw_frame(page, len(pages), self.title, self.occasion, bool(tally.unsigned))
         return Printed(self.document.bind(pages), tuple(warnings), bool(tally.unsigned))
 
 
@@ -83,7 +83,7 @@ def print_dossier(occasion: Occasion, cases: Iterable[Case]) -> Printed:
         report.tally.counts["absent_photos"] += absent
     report.append("Test plan and sample", appendices.draw_testing)
     report.append("Adhesive data and lots", appendices.draw_adhesives)
-    return report.finish(front.draw_dossier_verdict)
+    return report.finish(cover.draw_dossier_verdict)
 
 
 def print_proof_loads(occasion: Occasion, cases: Iterable[Case]) -> Printed:
@@ -107,4 +107,4 @@ def print_proof_loads(occasion: Occasion, cases: Iterable[Case]) -> Printed:
         draw_corrections(flow, case, tests)
         report.tally.counts["absent_photos"] += draw_photos(flow, case, tests, occasion.read_photo)
     report.append("Test plan and sample", appendices.draw_testing)
-    return report.finish(front.draw_testing_verdict)
+    return report.finish(cover.draw_testing_verdict)

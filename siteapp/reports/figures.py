@@ -8,7 +8,7 @@ import qrcode
 from siteapp.qa import section
 from siteapp.qa.proof import ProofTest
 from siteapp.qa.revision import Revision
-from siteapp.reports.canvas import BLUE, INK, RED, RULE, SOFT, WASH, Box, Page, Text
+from siteapp.reports.style import BLUE, INK, RED, RULE, SOFT, WASH, Box, Page, Text
 from siteapp.rules.numbers import show
 
 _QUIET_ZONE = 4  # modules, ISO/IEC 18004

@@ -6,9 +6,9 @@ from datetime import tzinfo
 from siteapp.qa.case import Case
 from siteapp.qa.findings import OUTCOMES, Finding
 from siteapp.qa.records import Record, show_time
-from siteapp.reports.canvas import AMBER, BLUE, GREEN, INK, RED, SOFT, Box, Text
 from siteapp.reports.figures import draw_signature
 from siteapp.reports.flow import LEFT, WIDTH, Column, Flow, Row, remark
+from siteapp.reports.style import AMBER, BLUE, GREEN, INK, RED, SOFT, Box, Text
 from siteapp.reports.wording import bars_named, soft, verdict, who_and_when
 
 _COLUMNS = (Column("", 19), Column("", 139), Column("", 22))

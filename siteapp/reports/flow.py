@@ -4,9 +4,9 @@ from collections.abc import Iterable, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from siteapp.reports.binding import Document
-from siteapp.reports.canvas import INK, RULE, SOFT, TINTS, WASH, Anchor, Box, Page, Text
+from siteapp.reports.document import Document
 from siteapp.reports.fonts import PT
+from siteapp.reports.style import INK, RULE, SOFT, TINTS, WASH, Anchor, Box, Page, Text
 
 LEFT, WIDTH, TOP, BOTTOM = 17.0, 180.0, 21.0, 279.0
 LINE = 3.35

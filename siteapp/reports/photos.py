@@ -8,9 +8,9 @@ from PIL import Image
 
 from siteapp.qa.case import Case
 from siteapp.qa.records import Record, show_time
-from siteapp.reports.canvas import RED, SOFT, TINTS, Box, Text
 from siteapp.reports.flow import LEFT, WIDTH, Flow
-from siteapp.reports.work import record_title
+from siteapp.reports.installation import record_title
+from siteapp.reports.style import RED, SOFT, TINTS, Box, Text
 
 PhotoReader = Callable[[str], bytes | None]  # by SHA-256; None where it has not arrived
 _ACROSS, _GAP, _HEIGHT, _CAPTION = 3, 3, 44, 11

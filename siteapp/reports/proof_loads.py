@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from siteapp.qa.case import Case
 from siteapp.qa.lines import Line
 from siteapp.qa.proof import ProofTest
-from siteapp.reports.canvas import AMBER, RED, SOFT, Box, Text
 from siteapp.reports.figures import draw_plot
 from siteapp.reports.flow import LEFT, WIDTH, Cell, Column, Flow, Row, remark
+from siteapp.reports.installation import recorded_by
+from siteapp.reports.style import AMBER, RED, SOFT, Box, Text
 from siteapp.reports.wording import MISSING, bars_named, remarks, soft, toned, verdict
-from siteapp.reports.work import recorded_by
 from siteapp.rules.numbers import show
 
 _READINGS = {

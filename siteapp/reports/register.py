@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from siteapp.qa.assess import Bar
 from siteapp.qa.case import Case
 from siteapp.qa.records import Record, show_deadline, show_time
-from siteapp.reports.canvas import AMBER, RED, Text
 from siteapp.reports.flow import Cell, Column, Flow, Row
+from siteapp.reports.style import AMBER, RED, Text
 from siteapp.reports.wording import MISSING, soft, verdict
 from siteapp.rules.numbers import show
 

@@ -7,10 +7,10 @@ from pathlib import Path
 from siteapp.qa.codes import show_code
 from siteapp.qa.revision import Revision
 from siteapp.reports.address import is_local, tag_url
-from siteapp.reports.binding import Document, Printed
-from siteapp.reports.canvas import A4, BLACK, Box, Page, Text
+from siteapp.reports.document import Document, Printed
 from siteapp.reports.figures import draw_qr
 from siteapp.reports.fonts import PT, Typeface
+from siteapp.reports.style import A4, BLACK, Box, Page, Text
 from siteapp.rules.inputs import InputError
 from siteapp.rules.numbers import show
 

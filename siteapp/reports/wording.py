@@ -7,8 +7,8 @@ from siteapp.qa.assess import BAR_STATES
 from siteapp.qa.case import Case
 from siteapp.qa.readiness import STAGES
 from siteapp.qa.records import Record, show_bars, show_time
-from siteapp.reports.canvas import AMBER, BLUE, GREEN, RED, SOFT, Text
 from siteapp.reports.flow import Row, remark
+from siteapp.reports.style import AMBER, BLUE, GREEN, RED, SOFT, Text
 
 _WORDS = {"pass": "Pass", "fail": "Fail", "invalid": "Invalid", "note": "Note", "not-checked": "Not checked"}
 # A verdict is a word and a shape as well as a colour, so it survives a black and white copy.

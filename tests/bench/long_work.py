@@ -12,10 +12,10 @@ from fpdf import FPDF
 
 from siteapp import shipped
 from siteapp.formats.tables import schedule_table, write_csv
-from siteapp.reports.binding import Document
-from siteapp.reports.canvas import Text
+from siteapp.reports.document import Document
 from siteapp.reports.flow import Flow
 from siteapp.reports.register import COLUMNS, draw_register, register_rows
+from siteapp.reports.style import Text
 from siteapp.store.cases import each_case
 from siteapp.store.revisions import current_revisions
 from siteapp.store.site import Site

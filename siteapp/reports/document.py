@@ -14,9 +14,9 @@ from fpdf.output import OutputProducer, PDFPage, PDFXObject
 from fpdf.syntax import Name, PDFArray, PDFContentStream
 
 from siteapp import __version__
-from siteapp.reports.canvas import A4, Box, Page
 from siteapp.reports.fonts import Typeface
 from siteapp.reports.spool import Spool
+from siteapp.reports.style import A4, Box, Page
 
 _PAGES_WITH_ALL_BOOKMARKS = 2000
 # fpdf2's own declares its namespaces on rdf:RDF, where Apache PDFBox's validator does not find them.

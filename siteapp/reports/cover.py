@@ -6,8 +6,8 @@ from siteapp import __version__
 from siteapp.qa.proof import PROOF_CAVEAT
 from siteapp.qa.readiness import STAGES
 from siteapp.qa.records import count, show_time
-from siteapp.reports.canvas import ACCENT, AMBER, GREEN, INK, RED, RULE, SOFT, WASH, WHITE, Box, Page, Text
 from siteapp.reports.flow import BOTTOM, LEFT, WIDTH, Cell, Flow
+from siteapp.reports.style import ACCENT, AMBER, GREEN, INK, RED, RULE, SOFT, WASH, WHITE, Box, Page, Text
 from siteapp.reports.tally import Occasion, Tally
 from siteapp.reports.wording import soft, verdict
 

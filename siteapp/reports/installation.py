@@ -7,8 +7,8 @@ from siteapp.qa.case import Case
 from siteapp.qa.curing import times_for
 from siteapp.qa.history import Entry
 from siteapp.qa.records import Record, show_bars, show_time
-from siteapp.reports.canvas import AMBER, RED, Text
 from siteapp.reports.flow import Cell, Column, Flow, Row, remark
+from siteapp.reports.style import AMBER, RED, Text
 from siteapp.reports.wording import MISSING, bars_named, remarks, soft, toned, verdict, who_and_when
 from siteapp.rules.numbers import show_minutes
 from siteapp.rules.reading import differences
