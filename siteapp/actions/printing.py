@@ -49,6 +49,11 @@ class Order:
     proof_loads: bool = False
     issue: bool = False
     font: Path | None = None
+    paper: str | None = None  # None: the site's usual
+
+
+def usual_paper(site: Site) -> str:
+    return site.setting("paper") or "a4"
 
 
 def configured_font() -> Path | None:
@@ -98,6 +103,7 @@ def make_report(site: Site, order: Order, progress: Progress) -> tuple[Printed, 
             number=len(dossiers.issued_dossiers(site, project_id)) + 1 if order.issue else None,
             demo=site.is_demo,
             font=order.font,
+            paper=order.paper or usual_paper(site),
         )
 
         def cases() -> Iterator[Case]:
@@ -108,5 +114,5 @@ def make_report(site: Site, order: Order, progress: Progress) -> tuple[Printed, 
         printed = (print_proof_loads if order.proof_loads else print_dossier)(occasion, cases())
     if occasion.number:
         about = {"head": occasion.head, "scope": occasion.scope, "draft": printed.draft}
-        dossiers.keep_dossier(site, project_id, order.person, printed.file, occasion.number, about)
+        dossiers.keep_dossier(site, project_id, order.person, printed.content, occasion.number, about)
     return printed, occasion.number

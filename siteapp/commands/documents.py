@@ -10,6 +10,7 @@ from siteapp.actions.printing import FONT_VARIABLE, Order, Scope, make_report, r
 from siteapp.commands import common
 from siteapp.reports.address import LOCAL_WARNING, is_local, read_base_url
 from siteapp.reports.document import Printed
+from siteapp.reports.style import PAPERS
 from siteapp.reports.tags import STOCKS, TagRun, print_tags
 from siteapp.store.people import COMMAND_LINE
 from siteapp.store.site import Site
@@ -48,7 +49,7 @@ def _address(site: Site, given: str | None) -> str | None:
 def _deliver(out: Path, printed: Printed, address: str | None) -> None:
     for warning in (*printed.warnings, *([LOCAL_WARNING] if address and is_local(address) else [])):
         click.echo(f"Warning: {warning}", err=True)
-    common.save_output(out, printed.file)
+    common.save_output(out, printed.content)
 
 
 @click.command()
@@ -80,6 +81,11 @@ def tags(
 
 @click.command()
 @_printing_options
+@click.option(
+    "--paper",
+    type=click.Choice(list(PAPERS), case_sensitive=False),
+    help="Default: as last chosen on the site's reports page, else a4.",
+)
 @click.option("--proof-loads", is_flag=True, help="The proof-load report instead of the dossier.")
 @click.option("--issue", is_flag=True, help="Number the dossier, and keep it in the site byte for byte.")
 def report(
@@ -89,7 +95,16 @@ def report(
     site = common.open_site(folder)
     project, address = common.choose_project(site, project_name), _address(site, given["base_url"])
     scope = Scope(given["marks"], given["location"])
-    order = Order(project.id, COMMAND_LINE, scope, address, proof_loads, issue, given["font"])
+    order = Order(
+        project_id=project.id,
+        person=COMMAND_LINE,
+        scope=scope,
+        base_url=address,
+        proof_loads=proof_loads,
+        issue=issue,
+        font=given["font"],
+        paper=given["paper"],
+    )
     with common.showing_progress("Printing the report") as progress:
         printed, number = make_report(site, order, progress)
     if number:

@@ -6,7 +6,7 @@ from siteapp import __version__
 from siteapp.qa.proof import PROOF_CAVEAT
 from siteapp.qa.readiness import STAGES
 from siteapp.qa.records import count, show_time
-from siteapp.reports.flow import BOTTOM, LEFT, WIDTH, Cell, Flow
+from siteapp.reports.flow import LEFT, WIDTH, Cell, Flow
 from siteapp.reports.style import ACCENT, AMBER, GREEN, INK, RED, RULE, SOFT, WASH, WHITE, Box, Page, Text
 from siteapp.reports.tally import Occasion, Tally
 from siteapp.reports.wording import soft, verdict
@@ -141,7 +141,7 @@ def draw_how_to_verify(flow: Flow) -> None:
     )
 
 
-def draw_frame(page: Page, total: int, title: str, occasion: Occasion, draft: bool) -> None:
+def draw_frame(page: Page, bottom: float, total: int, title: str, occasion: Occasion, draft: bool) -> None:
     right, face = LEFT + WIDTH, page.face
     if draft if page.draft is None else page.draft:
         page.fill(Box(right - 19, 9.6, 19, 5.6), RED)
@@ -154,15 +154,15 @@ def draw_frame(page: Page, total: int, title: str, occasion: Occasion, draft: bo
     page.text(LEFT, 13.6, Text(face.shorten(occasion.project.name, room, size), colour=SOFT, size=size))
     page.fill(Box(LEFT, 16.2, WIDTH, 0.15), RULE)
 
-    page.fill(Box(LEFT, BOTTOM + 2.5, WIDTH, 0.15), RULE)
+    page.fill(Box(LEFT, bottom + 2.5, WIDTH, 0.15), RULE)
     issue = f", issue no. {occasion.number}" if occasion.number else ""
     when = show_time(occasion.now, occasion.project.programme.zone)
     edition = f"{title}{issue} · {when} · siteapp {__version__}"
-    page.text(LEFT, BOTTOM + 6, Text(edition, colour=SOFT, size=6.8))
-    page.text(LEFT, BOTTOM + 9.2, Text(f"Log head {occasion.head}", colour=SOFT, size=6.8))
-    page.text(LEFT + WIDTH, BOTTOM + 6, Text(f"Page {page.number} of {total}", True), align=1)
+    page.text(LEFT, bottom + 6, Text(edition, colour=SOFT, size=6.8))
+    page.text(LEFT, bottom + 9.2, Text(f"Log head {occasion.head}", colour=SOFT, size=6.8))
+    page.text(LEFT + WIDTH, bottom + 6, Text(f"Page {page.number} of {total}", True), align=1)
     if occasion.demo:
-        page.text(LEFT + WIDTH, BOTTOM + 9.2, Text("Demo: invented data", True, AMBER, 6.8), align=1)
+        page.text(LEFT + WIDTH, bottom + 9.2, Text("Demo: invented data", True, AMBER, 6.8), align=1)
     for box, anchor in page.links:
         page.text(box.x + box.width - 1, box.y + 3.06, Text(str(anchor.page.number), True), align=1)
     page.pack()

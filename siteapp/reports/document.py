@@ -31,14 +31,9 @@ _XMP = """<x:xmpmeta xmlns:x="adobe:ns:meta/">
 
 
 class Printed(NamedTuple):
-    file: Spool
+    content: bytes
     warnings: tuple[str, ...]
     draft: bool = False
-
-    @property
-    def content(self) -> bytes:
-        """All of it in memory, so only for a small one."""
-        return bytes(self.file)
 
 
 class _Pdf(FPDF):
@@ -76,7 +71,7 @@ class Document:
         self._pdf.image(jpeg, *box)
         known.update(data=b"", part=part)
 
-    def bind(self, pages: Sequence[Page]) -> Spool:
+    def bind(self, pages: Sequence[Page]) -> bytes:
         """The file. Pages that links lead to must have their numbers."""
         pdf, store, file = self._pdf, self._store, Spool()
         for page in pages:
@@ -117,4 +112,4 @@ class Document:
 
         pdf.output(output_producer_class=Producer)
         store.discard()
-        return file
+        return bytes(file)

@@ -10,11 +10,11 @@ from siteapp.reports import appendices, cover
 from siteapp.reports.connection import draw_connection
 from siteapp.reports.document import Document, Printed
 from siteapp.reports.findings import draw_findings
-from siteapp.reports.flow import BOTTOM, LINE, Cell, Column, Flow, Row
+from siteapp.reports.flow import LINE, Cell, Column, Flow, Row
 from siteapp.reports.installation import draw_corrections
 from siteapp.reports.photos import draw_photos
 from siteapp.reports.proof_loads import draw_proof_loads
-from siteapp.reports.style import AMBER, RED, Anchor, Text
+from siteapp.reports.style import AMBER, PAPERS, RED, Anchor, Text
 from siteapp.reports.tally import Occasion, Tally
 from siteapp.reports.wording import soft, standing
 from siteapp.rules.numbers import show
@@ -30,7 +30,7 @@ class _Report:
 
     def __init__(self, title: str, occasion: Occasion) -> None:
         self.title, self.occasion, self.tally = title, occasion, Tally()
-        self.document = Document(f"{title}: {occasion.project.name}", font=occasion.font)
+        self.document = Document(f"{title}: {occasion.project.name}", PAPERS[occasion.paper], occasion.font)
         self.body = Flow(self.document)
 
     def list_case(self, case: Case, anchor: Anchor | None) -> None:
@@ -56,7 +56,7 @@ class _Report:
         cover.draw_title(flow, self.title, self.occasion, tally)
         draw_verdict(flow, tally)
         cover.draw_how_to_verify(flow)
-        on_cover = flow.y + 25 + len(tally.contents) * 1.5 * LINE < BOTTOM
+        on_cover = flow.y + 25 + len(tally.contents) * 1.5 * LINE < flow.bottom
         if not on_cover:
             flow.begin("Contents")
         flow.heading("Contents", 0, size=10.5 if on_cover else 15)
@@ -71,7 +71,7 @@ class _Report:
         for number, page in enumerate(pages, start=1):
             page.number = number
         for page in pages:
-            cover.draw_frame(page, len(pages), self.title, self.occasion, bool(tally.unsigned))
+            cover.draw_frame(page, flow.bottom, len(pages), self.title, self.occasion, bool(tally.unsigned))
         return Printed(self.document.bind(pages), tuple(warnings), bool(tally.unsigned))
 
 

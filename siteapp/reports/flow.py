@@ -8,7 +8,8 @@ from siteapp.reports.document import Document
 from siteapp.reports.fonts import PT
 from siteapp.reports.style import INK, RULE, SOFT, TINTS, WASH, Anchor, Box, Page, Text
 
-LEFT, WIDTH, TOP, BOTTOM = 17.0, 180.0, 21.0, 279.0
+LEFT, WIDTH, TOP = 17.0, 180.0, 21.0
+_FOOT = 18
 LINE = 3.35
 _PAD, _GUTTER = 0.45, 1.0
 _KEPT_WHOLE = 8  # a row of more lines than this may be split between pages
@@ -40,7 +41,7 @@ class Flow:
     def __init__(self, document: Document) -> None:
         self.document, self.face = document, document.face
         self.pages: list[Page] = []
-        self.y = BOTTOM
+        self.y = self.bottom = document.size[1] - _FOOT
         self._subject = ""
         self._draft: bool | None = None
 
@@ -60,7 +61,7 @@ class Flow:
         self.page.subject, self.page.draft, self.y = self._subject, self._draft, TOP
 
     def need(self, height: float) -> None:
-        if self.y + height > BOTTOM:
+        if self.y + height > self.bottom:
             self._turn()
 
     def bookmark(self, title: str, level: int) -> Anchor:
@@ -140,7 +141,7 @@ class Flow:
                     carried = Row([Text(f"{group} (continued)", True, SOFT)], band=True)
                     self._place(carried, self._set(columns, carried), range(1), total)
                 headed = self.page
-                fitting = min(count - done, int((BOTTOM - self.y - 2 * _PAD) / LINE + 1e-6))
+                fitting = min(count - done, int((self.bottom - self.y - 2 * _PAD) / LINE + 1e-6))
                 self._place(row, cells, range(done, done + fitting), total)
                 done += fitting
         self.y += 1

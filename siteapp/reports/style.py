@@ -12,7 +12,8 @@ from typing import NamedTuple
 from siteapp.reports.fonts import PT, Typeface
 from siteapp.reports.spool import Spool
 
-A4 = (210.0, 297.0)
+A4, LETTER = (210.0, 297.0), (215.9, 279.4)
+PAPERS = {"a4": A4, "letter": LETTER}
 # Colours are red, green and blue, as PDF writes them.
 BLACK, WHITE = "0 0 0", "1 1 1"
 INK, SOFT, RULE, WASH = ".07 .1 .14", ".3 .35 .4", ".78 .81 .84", ".93 .945 .955"

@@ -28,6 +28,7 @@ class Occasion:
     number: int | None = None  # of an issued dossier
     demo: bool = False
     font: Path | None = None
+    paper: str = "a4"
 
 
 @dataclass

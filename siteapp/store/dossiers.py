@@ -2,7 +2,7 @@
 
 import hashlib
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from pathlib import Path
 
 from siteapp.qa.records import Record
@@ -27,21 +27,14 @@ def keep_dossier(
     site: Site,
     project_id: int,
     person: Person,
-    chunks: Iterable[bytes],
+    content: bytes,
     number: int,
     about: Mapping[str, object],
 ) -> None:
-    """`number` is printed in the file, so it is refused if another dossier has taken it meanwhile.
-
-    `chunks` is read twice.
-    """
-    hashed, size = hashlib.sha256(), 0
-    for chunk in chunks:
-        hashed.update(chunk)
-        size += len(chunk)
-    digest = hashed.hexdigest()
+    """`number` is printed in the file, so it is refused if another dossier has taken it meanwhile."""
+    digest = hashlib.sha256(content).hexdigest()
     path = dossier_path(site, digest)
-    write_file(path, chunks)  # first, so that no record ever names a file that is not there
+    write_file(path, content)  # first, so that no record ever names a file that is not there
     with site.write():
         issued = issued_dossiers(site, project_id)
         if len(issued) + 1 != number:
@@ -50,7 +43,7 @@ def keep_dossier(
             raise InputError(
                 f"Dossier no. {number} was issued meanwhile. Issue this one again if it is needed."
             )
-        values = {**about, "sha256": digest, "number": number, "bytes": size}
+        values = {**about, "sha256": digest, "number": number, "bytes": len(content)}
         append(site, project_id, office_record(site, person, "dossier", values=values))
 
 

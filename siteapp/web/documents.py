@@ -5,10 +5,11 @@ from collections.abc import Callable
 from flask import Blueprint, g, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from siteapp.actions.printing import Order, Scope, configured_font, make_report, revisions_in
+from siteapp.actions.printing import Order, Scope, configured_font, make_report, revisions_in, usual_paper
 from siteapp.qa.codes import read_code
 from siteapp.qa.records import TESTERS
 from siteapp.reports.address import LOCAL_WARNING, is_local, read_base_url
+from siteapp.reports.style import PAPERS
 from siteapp.reports.tags import STOCKS, TagRun, print_tags
 from siteapp.rules.inputs import Input, read_inputs
 from siteapp.store import dossiers
@@ -25,6 +26,7 @@ _TAG_INPUTS = (
     Input("stock", "Labels", "choice", choices={name: s.title for name, s in STOCKS.items()}, required=True),
     Input("start", "Start at label", "integer", low=1, high=max(s.count for s in STOCKS.values()), default=1),
 )
+_PAPER = Input("paper", "Paper", "choice", choices={name: name.title() for name in PAPERS})
 
 
 def _usual_address() -> str:
@@ -48,7 +50,8 @@ def _page(action: Callable[[], ResponseReturnValue] | None = None) -> ResponseRe
     if action and (response := attempt(action)):
         return response
     preselected = _AT + request.args["location"] if "location" in request.args else ""
-    g.typed = {"base_url": _usual_address(), "location": preselected} | request.form.to_dict()
+    usual = {"base_url": _usual_address(), "location": preselected, "paper": usual_paper(site())}
+    g.typed = usual | request.form.to_dict()
     stages = stages_by_location(site(), project().id)
     page = render_template(
         "documents/index.html",
@@ -57,6 +60,7 @@ def _page(action: Callable[[], ResponseReturnValue] | None = None) -> ResponseRe
             n for at in stages.values() for stage, n in at.items() if stage not in ("signed", "superseded")
         ),
         stocks=_TAG_INPUTS[0].choices,
+        papers=_PAPER.choices,
         local_warning=LOCAL_WARNING if is_local(_usual_address()) else "",
         issued=dossiers.issued_dossiers(site(), project().id)[::-1],
     )
@@ -86,7 +90,7 @@ def tags() -> ResponseReturnValue:
         def work(progress: Progress) -> Done:
             printed = print_tags(run, revisions, progress)
             return Done(
-                "Print them at 100 %, not “fit to page”.", printed.file, name, warnings + printed.warnings
+                "Print them at 100 %, not “fit to page”.", printed.content, name, warnings + printed.warnings
             )
 
         return run_job("Printing the tags", url_for(".index"), work)
@@ -97,8 +101,20 @@ def tags() -> ResponseReturnValue:
 def _start_report(issue: bool) -> ResponseReturnValue:
     typed = request.form.get("base_url", "").strip()
     address, proof_loads = read_base_url(typed) if typed else None, request.form.get("kind") == "proof-loads"
-    order = Order(project().id, user(), _scope(), address, proof_loads, issue, configured_font())
+    paper = str(read_inputs([_PAPER], request.form).get("paper") or usual_paper(site()))
+    order = Order(
+        project_id=project().id,
+        person=user(),
+        scope=_scope(),
+        base_url=address,
+        proof_loads=proof_loads,
+        issue=issue,
+        font=configured_font(),
+        paper=paper,
+    )
     revisions_in(site(), order.project_id, order.scope)  # so that a mistake shows beside its field
+    if paper != usual_paper(site()):
+        site().set_setting("paper", paper)
     the_site, warnings = site(), () if proof_loads else _address_warning(address)
     what = "proof-load report" if proof_loads else "dossier"
     name = f"{project().name} {what}.pdf"
@@ -108,7 +124,7 @@ def _start_report(issue: bool) -> ResponseReturnValue:
         draft = " It is marked DRAFT: not every connection is signed off." * printed.draft
         if number:
             return Done(f"Dossier no. {number} is issued.{draft}", warnings=warnings + printed.warnings)
-        return Done(f"The {what} is ready.{draft}", printed.file, name, warnings + printed.warnings)
+        return Done(f"The {what} is ready.{draft}", printed.content, name, warnings + printed.warnings)
 
     return run_job(f"{'Issuing' if issue else 'Printing'} the {what}", url_for(".index"), work)
 

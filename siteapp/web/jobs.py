@@ -13,7 +13,6 @@ from tempfile import TemporaryDirectory
 from flask import Blueprint, abort, current_app, flash, g, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from siteapp.reports.spool import Spool
 from siteapp.rules.inputs import InputError
 from siteapp.store.site import SiteError, write_file
 from siteapp.store.summaries import Progress
@@ -31,7 +30,7 @@ class Done:
     """A file to hand over, or a message for the page that the work was started from."""
 
     message: str = ""
-    content: bytes | Spool | Path | None = None
+    content: bytes | Path | None = None
     name: str = ""
     warnings: tuple[str, ...] = ()
 
@@ -50,11 +49,9 @@ class _Job:
 
     def keep(self, done: Done) -> None:
         """A large file waits on disk, as several finished jobs are kept."""
-        if isinstance(done.content, bytes | Spool) and len(done.content) > _KEPT_IN_MEMORY:
+        if isinstance(done.content, bytes) and len(done.content) > _KEPT_IN_MEMORY:
             self._folder = TemporaryDirectory(prefix="siteapp-")
             write_file(path := Path(self._folder.name) / "result", done.content)
-            if isinstance(done.content, Spool):
-                done.content.discard()
             done = replace(done, content=path)
         self.done = done
 

@@ -1,9 +1,11 @@
 """The page and the commands."""
 
 import hashlib
+import io
 
 import pytest
 from click.testing import CliRunner
+from pypdf import PdfReader
 
 from siteapp.cli import main
 from siteapp.rules.inputs import InputError
@@ -81,6 +83,29 @@ def test_bad_input_is_named_and_kept(world, codes):
     assert not dossiers.issued_dossiers(world.site, 1)
 
 
+def test_the_paper_chosen_on_the_page_reaches_every_report(world, codes, tmp_path):
+    a4, letter = {(595, 842)}, {(612, 792)}
+    client, own_report = world.client("engineer"), f"/c/{codes['A1']}/report.pdf"
+
+    def sizes(content):
+        boxes = (page.mediabox for page in PdfReader(io.BytesIO(content)).pages)
+        return {(round(box.width), round(box.height)) for box in boxes}
+
+    def command(*options):
+        out = tmp_path / "out.pdf"
+        CliRunner().invoke(main, ["report", "--site", str(world.site.folder), "--out", str(out), *options])
+        return out.read_bytes()
+
+    assert sizes(command("--paper", "letter")) == letter
+    assert client.post(f"{PAGE}/report", data={"paper": "a3"}).status_code == 422
+    assert sizes(client.get(own_report).data) == sizes(command()) == a4
+    assert sizes(client.post(f"{PAGE}/report", data={"paper": "letter"}).data) == letter
+    assert sizes(client.post(f"{PAGE}/report", data={"kind": "proof-loads"}).data) == letter
+    assert sizes(client.get(own_report).data) == sizes(command()) == letter
+    assert 'value="letter" selected' in client.get(PAGE).text
+    assert sizes(command("--paper", "a4")) == a4
+
+
 def test_an_empty_project_says_what_to_do(world):
     assert "Nothing to print yet" in world.client("engineer").get(PAGE).text
 
@@ -101,7 +126,7 @@ def test_an_issued_dossier_is_kept_byte_for_byte(world, codes):
     kept = world.site.folder / "reports" / f"{digest}.pdf"
     for rival in (b"another dossier", content):
         with pytest.raises(InputError, match="was issued meanwhile"):
-            dossiers.keep_dossier(world.site, 1, world.engineer.person, [rival], 1, {})
+            dossiers.keep_dossier(world.site, 1, world.engineer.person, rival, 1, {})
     assert list(kept.parent.iterdir()) == [kept]
     kept.write_bytes(content + b" ")
     response = client.get(f"{PAGE}/dossier-1.pdf")
