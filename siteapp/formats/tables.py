@@ -6,15 +6,14 @@ import math
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
-from typing import Any
+from tempfile import TemporaryDirectory
 
-from openpyxl import Workbook
-from openpyxl.cell import WriteOnlyCell
-from openpyxl.styles import Font
-from openpyxl.utils import get_column_letter
+from xlsxwriter import Workbook
+from xlsxwriter.format import Format
+from xlsxwriter.worksheet import Worksheet
 
-from siteapp.formats.schedule.delimited import guard
-from siteapp.rules.inputs import Input, Value, number_readings
+from siteapp.formats.formula_guard import guard
+from siteapp.rules.inputs import Input, InputError, Value, number_readings
 from siteapp.rules.reading import all_inputs
 from siteapp.rules.spec import Spec
 
@@ -25,8 +24,12 @@ _LEADING = ("mark", "location", "bars", "bar", "depth_mm", "adhesive")
 _ALWAYS_WRITTEN = ("cover_allowance_mm", "drilling_aid")
 # Characters that XML forbids, and text that looks like the escape for them (ECMA-376 part 1, 22.9.2.19).
 _TO_ESCAPE = re.compile("[\0-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
+# XlsxWriter escapes those itself, except half a surrogate pair and look-alikes that share an underscore.
+_MISSED_BY_THE_WRITER = re.compile("[\ud800-\udfff]|(?:_x[0-9A-Fa-f]{4}){2}_")
 _NOT_PLAINLY_TEXT = re.compile(r"[=+\-@#]|[\d.,/:Ee -]+$")
 _SHEET_NAME_CHARACTERS = 31
+_SHEET_ROWS = 1_048_576
+_CELL_CHARACTERS = 32_767
 _EXAMPLE: dict[str, Value | None] = {
     "mark": "EXAMPLE-1",
     "location": "Invented example: replace this row",
@@ -74,44 +77,51 @@ def _csv_text(value: Value | None) -> str:
 
 def write_xlsx(sheets: Mapping[str, tuple[Sequence[str], Rows]]) -> bytes:
     """A workbook with one sheet for each title. Rows are written as they come, not held."""
-    book = Workbook(write_only=True)
-    for title, (header, rows) in sheets.items():
-        name = re.sub(r"[\\/*?:\[\]\0-\x1f]", " ", title)[:_SHEET_NAME_CHARACTERS].strip("' ")
-        sheet: Any = book.create_sheet(name or "Sheet")
-        sheet.freeze_panes = "A2"
-        for index, text in enumerate(header, 1):
-            column = sheet.column_dimensions[get_column_letter(index)]
-            column.width = min(max(len(text) + 3, 14), 40)
-            if text == "mark":
-                column.number_format = "@"  # so that a 007 typed in later stays 007
-        titles = [_text_cell(sheet, text) for text in header]
-        for cell in titles:
-            cell.font = Font(bold=True)
-        sheet.append(titles)
-        for row in rows:
-            sheet.append([_xlsx_value(sheet, value) for value in row])
     out = io.BytesIO()
-    book.save(out)
+    with (
+        TemporaryDirectory(prefix="siteapp-") as scratch,
+        Workbook(out, {"constant_memory": True, "tmpdir": scratch, "use_zip64": True}) as book,
+    ):
+        as_text = book.add_format({"num_format": "@"})
+        as_title = book.add_format({"num_format": "@", "bold": True})
+        for title, (header, rows) in sheets.items():
+            name = re.sub(r"[\\/*?:\[\]\0-\x1f]", " ", title)[:_SHEET_NAME_CHARACTERS].strip("' ")
+            sheet = book.add_worksheet(name)
+            sheet.freeze_panes(1, 0)
+            for column, text in enumerate(header):
+                width = min(max(len(text) + 3, 14), 40)
+                # So that a mark of 007 typed in later stays 007.
+                sheet.set_column(column, column, width, as_text if text == "mark" else None)
+                _write_text(sheet, 0, column, text, as_title)
+            for row, values in enumerate(rows, 1):
+                _write_row(sheet, row, values, as_text)
     return out.getvalue()
 
 
-def _xlsx_value(sheet: Any, value: Value | None) -> Any:
-    if isinstance(value, str):
-        return _text_cell(sheet, value) if _NOT_PLAINLY_TEXT.match(value) else _escape(value) or None
-    if isinstance(value, bool) or (isinstance(value, float) and not math.isfinite(value)):
-        return _csv_text(value)
-    return value
+def _write_row(sheet: Worksheet, row: int, values: Sequence[Value | None], as_text: Format) -> None:
+    """Never through `sheet.write`, which makes formulas and links of text."""
+    if row >= _SHEET_ROWS:  # XlsxWriter would drop it without a word
+        raise InputError(
+            f"A worksheet holds {_SHEET_ROWS:,} rows, and this table has more. Export it as CSV."
+        )
+    for column, value in enumerate(values):
+        if value is None or value == "":
+            continue
+        if isinstance(value, str):
+            _write_text(sheet, row, column, value, as_text if _NOT_PLAINLY_TEXT.match(value) else None)
+        elif isinstance(value, bool) or not math.isfinite(value):
+            sheet.write_string(row, column, _csv_text(value))
+        else:
+            sheet.write_number(row, column, value)
 
 
-def _escape(text: str) -> str:
-    return _TO_ESCAPE.sub(lambda found: f"_x{ord(found[0]):04X}_", text)
-
-
-def _text_cell(sheet: Any, text: str) -> Any:
-    cell = WriteOnlyCell(sheet, _escape(text))
-    cell.data_type = "s"
-    cell.number_format = "@"
-    return cell
+def _write_text(sheet: Worksheet, row: int, column: int, text: str, style: Format | None) -> None:
+    if _MISSED_BY_THE_WRITER.search(text):
+        escaped = _TO_ESCAPE.sub(lambda found: f"_x{ord(found[0]):04X}_", text)
+        # A run for each character, so that it is not escaped twice.
+        sheet.write_rich_string(row, column, *escaped[:_CELL_CHARACTERS])
+    else:
+        sheet.write_string(row, column, text, style)
 
 
 def schedule_table(specs: Iterable[Spec]) -> tuple[list[str], list[list[Value | None]]]:

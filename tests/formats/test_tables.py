@@ -7,6 +7,7 @@ from openpyxl import load_workbook
 
 from siteapp.formats.schedule.headers import meaning_of
 from siteapp.formats.tables import schedule_table, template_table, write_csv, write_xlsx
+from siteapp.rules.inputs import InputError
 from siteapp.rules.reading import all_inputs, read_spec
 from siteapp.rules.review import review
 from siteapp.shipped import catalogue
@@ -29,6 +30,10 @@ AWKWARD = [
     "#N/A",
     '="7"',
     "1-Mar",
+    "_x0041_x0042_",
+    "{=1+1}",
+    "<r>&</r>",
+    "mailto:x",
 ]
 
 
@@ -48,6 +53,18 @@ def test_xlsx_keeps_text_as_text():
     header, cells = book.worksheets[0].rows
     assert [cell.value for cell in cells] == ["=1+1", "007", "#N/A", "a_x0007_b", "nan", 1.125, None, "no"]
     assert {cell.data_type for cell in (header[0], *cells[:5])} == {"s"}
+
+
+def test_xlsx_makes_no_links_and_holds_any_text():
+    row = ["https://site.invalid/", "{=1+1}", " a\r\n", "half \ud800", "x" * 40_000]
+    ((_, cells),) = (sheet.rows for sheet in load_workbook(io.BytesIO(write_xlsx({"A": (["a"], [row])}))))
+    assert [cell.value for cell in cells] == [*row[:2], " a_x000D_\n", "half _xD800_", "x" * 32_767]
+    assert {(cell.data_type, cell.hyperlink) for cell in cells} == {("s", None)}
+
+
+def test_xlsx_refuses_more_rows_than_a_sheet_holds():
+    with pytest.raises(InputError, match="Export it as CSV"):
+        write_xlsx({"Bars": (["a"], [()] * 1_048_576)})
 
 
 def test_awkward_text_and_figures_come_back():

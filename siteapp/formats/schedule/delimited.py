@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from itertools import islice
 
+from siteapp.formats.formula_guard import unguard
 from siteapp.formats.schedule.grid import (
     BLANK,
     LAST_ROW,
@@ -25,21 +26,6 @@ _SEPARATORS = "\t;,|"
 _SPREADSHEET_COLUMNS = 16_384  # a spreadsheet may pad every row with this many empty fields
 _SAMPLE_CHARACTERS = 200_000
 _END = "\0"  # decoded text never holds it
-_NEEDS_GUARD = re.compile(r"'*\s*[=+\-@＝＋－＠]|'+\d")
-_TEXT_FORMULA = re.compile(r'="([^"]*)"')
-
-
-def guard(text: str) -> str:
-    """With an apostrophe in front where a spreadsheet would take the text for a formula."""
-    return f"'{text}" if _NEEDS_GUARD.match(text) else text
-
-
-def _unguard(text: str) -> str:
-    if text[0] == "'" and (_NEEDS_GUARD.match(text, 1) or text[1:2].isdecimal()):
-        return text[1:]
-    if text[0] == "=" and (formula := _TEXT_FORMULA.fullmatch(text)):
-        return formula[1]
-    return text
 
 
 def read_delimited(data: bytes, score: Callable[[Sequence[Line]], int]) -> Grid:
@@ -51,7 +37,7 @@ def read_delimited(data: bytes, score: Callable[[Sequence[Line]], int]) -> Grid:
         separator, text = declared[1], text[declared.end() :]
     else:
         separator = max(_SEPARATORS, key=lambda each: _merit(text[:_SAMPLE_CHARACTERS], each, score))
-    return Grid(list(_lines(text, separator)), (note,) if note else (), separator)
+    return Grid(lines=list(_lines(text, separator)), notes=(note,) if note else (), separator=separator)
 
 
 def _merit(text: str, separator: str, score: Callable[[Sequence[Line]], int]) -> tuple[int, ...]:
@@ -88,6 +74,10 @@ def _lines(text: str, separator: str) -> Iterator[Line]:
             if texts:
                 count += 1
                 check_size(count, len(texts))
-                yield Line(number, [Cell(_unguard(text)) if text else BLANK for text in texts], len(fields))
+                yield Line(
+                    number=number,
+                    cells=[Cell(unguard(text)) if text else BLANK for text in texts],
+                    fields=len(fields),
+                )
     except csv.Error:
         raise InputError(f"Row {number + 1} has a cell that is far too long, or {unclosed}") from None
