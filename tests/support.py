@@ -147,5 +147,5 @@ def start_server(folder, *options, port=0):
     process = subprocess.Popen(command, stdout=subprocess.PIPE, encoding="utf-8")
     for line in process.stdout:
         if found := re.match(r"Serving .* at (https?://\S+:(\d+))", line):
-            return Server(process, found[1], int(found[2]))
+            return Server(process=process, url=found[1], port=int(found[2]))
     raise RuntimeError(f"The server stopped with {process.wait()}.")

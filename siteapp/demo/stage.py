@@ -66,8 +66,14 @@ def set_stage(site: Site) -> Stage:
         "time_zone": "Europe/London",
     }
     project = projects.create_project(site, details)
-    crews = Crew(site, staff["installer"]), Crew(site, staff["inspector"], "demo-inspector")
-    stage = Stage(site, project, *crews, staff["engineer"], site.now())
+    stage = Stage(
+        site=site,
+        project=project,
+        installer=Crew(site, staff["installer"]),
+        inspector=Crew(site, staff["inspector"], "demo-inspector"),
+        engineer=staff["engineer"],
+        today=site.now(),
+    )
     stage.go_to(12)
     plan = shipped.read_data("test-plans.toml")["bs-8539"]
     proof_tests.set_plan(site, project, stage.engineer, plan | {"drop_percent": 10, "displacement_mm": 1})

@@ -17,8 +17,15 @@ TABLES = {"schedule": "Schedule", "bars": "Bar register", "tests": "Proof loads"
 _DRILLED = ("drilling", "aid", "bit_mm", "depth_mm", "cover_mm", "spacing_mm")
 _INJECTED = ("product", "lot", "expiry", "temperature_c", "moisture")
 _TESTED = (
-    *("load_kn", "hold_s", "end_load_kn", "displacement_mm", "damage"),
-    *("confined", "gauge", "calibrated", "witness"),
+    "load_kn",
+    "hold_s",
+    "end_load_kn",
+    "displacement_mm",
+    "damage",
+    "confined",
+    "gauge",
+    "calibrated",
+    "witness",
 )
 
 
@@ -32,7 +39,11 @@ def _bar_rows(case: Case) -> Iterator[Row]:
         steps, cure = bar.attempt.steps, bar.cure
         drill, injection = (steps[kind].values if kind in steps else {} for kind in ("drill", "inject"))
         yield (
-            *(spec.mark, spec.location, bar.number, bar.attempt.number, BAR_STATES[bar.state(case.now)]),
+            spec.mark,
+            spec.location,
+            bar.number,
+            bar.attempt.number,
+            BAR_STATES[bar.state(case.now)],
             *(drill.get(name) for name in _DRILLED),
             *(injection.get(name) for name in _INJECTED),
             steps["insert"].author_name if cure else None,
@@ -47,9 +58,16 @@ def _test_rows(case: Case) -> Iterator[Row]:
     for test in case.assessment.tests:
         record = test.record
         yield (
-            *(case.revision.spec.mark, test.bar, record.attempt, test.verdict, " ".join(test.reasons)),
-            *(test.terms.load_kn, test.terms.hold_s, *(record.values.get(name) for name in _TESTED)),
-            *(record.author_name, _time(record.at, case.project.programme.zone)),
+            case.revision.spec.mark,
+            test.bar,
+            record.attempt,
+            test.verdict,
+            " ".join(test.reasons),
+            test.terms.load_kn,
+            test.terms.hold_s,
+            *(record.values.get(name) for name in _TESTED),
+            record.author_name,
+            _time(record.at, case.project.programme.zone),
         )
 
 
@@ -63,40 +81,70 @@ def _finding_rows(case: Case) -> Iterator[Row]:
             for d in finding.decisions
         ]
         yield (
-            *(
-                case.revision.spec.mark,
-                show_bars(finding.bars),
-                finding.attempt,
-                finding.title,
-                finding.message,
-            ),
-            *(finding.required, finding.recorded, finding.as_built),
-            *((record.author_name, _time(record.at, zone), record.reason) if record else (None,) * 3),
-            *(show_bars(finding.open_bars), "\n".join(decided)),
+            case.revision.spec.mark,
+            show_bars(finding.bars),
+            finding.attempt,
+            finding.title,
+            finding.message,
+            finding.required,
+            finding.recorded,
+            finding.as_built,
+            record.author_name if record else None,
+            _time(record.at if record else None, zone),
+            record.reason if record else None,
+            show_bars(finding.open_bars),
+            "\n".join(decided),
         )
 
 
 _REGISTERS = {
     "bars": (
         (
-            *("mark", "location", "bar_number", "attempt", "state"),
+            "mark",
+            "location",
+            "bar_number",
+            "attempt",
+            "state",
             *(f"built_{name}" for name in _DRILLED),
             *(f"injected_{name}" for name in _INJECTED),
-            *("set_by", "set_at", "cured_at", "proof_loads", "connection_stage"),
+            "set_by",
+            "set_at",
+            "cured_at",
+            "proof_loads",
+            "connection_stage",
         ),
         _bar_rows,
     ),
     "tests": (
         (
-            *("mark", "bar_number", "attempt", "verdict", "reasons", "required_kn", "required_hold_s"),
-            *(*_TESTED, "tester", "tested_at"),
+            "mark",
+            "bar_number",
+            "attempt",
+            "verdict",
+            "reasons",
+            "required_kn",
+            "required_hold_s",
+            *_TESTED,
+            "tester",
+            "tested_at",
         ),
         _test_rows,
     ),
     "findings": (
         (
-            *("mark", "bar_numbers", "attempt", "finding", "message", "required", "recorded", "as_built"),
-            *("recorded_by", "recorded_at", "reason_given", "open_bar_numbers", "decisions"),
+            "mark",
+            "bar_numbers",
+            "attempt",
+            "finding",
+            "message",
+            "required",
+            "recorded",
+            "as_built",
+            "recorded_by",
+            "recorded_at",
+            "reason_given",
+            "open_bar_numbers",
+            "decisions",
         ),
         _finding_rows,
     ),

@@ -34,20 +34,20 @@ def drilling_line(drilling: str, bar_mm: float, aid: bool) -> CoverLine:
     """EAD 330087: the cover that allows for the drill's drift, in mm."""
     by_air = drilling == "compressed-air"
     base = (50 if by_air else 30) + (10 if bar_mm >= 25 else 0)
-    return CoverLine(base, 0.02 if aid else 0.08 if by_air else 0.06, 2 * bar_mm)
+    return CoverLine(base_mm=base, slope=0.02 if aid else 0.08 if by_air else 0.06, floor_mm=2 * bar_mm)
 
 
 def drilling_cover(drilling: str, bar_mm: float, depth_mm: float, aid: bool) -> Step:
     """EAD 330087: c_min for drilling, in mm, not rounded."""
     line = drilling_line(drilling, bar_mm, aid)
     return Step(
-        "c_drill",
-        max(line.base_mm + line.slope * depth_mm, line.floor_mm),
-        "mm",
-        "EAD 330087",
-        "max(base + k·l_v, 2φ)",
-        f"max({show(line.base_mm)} + {show(line.slope)}·{show(depth_mm)}, 2·{show(bar_mm)})",
-        {"base": line.base_mm, "k": line.slope, "l_v": depth_mm, "φ": bar_mm},
+        symbol="c_drill",
+        value=max(line.base_mm + line.slope * depth_mm, line.floor_mm),
+        unit="mm",
+        clause="EAD 330087",
+        formula="max(base + k·l_v, 2φ)",
+        substituted=f"max({show(line.base_mm)} + {show(line.slope)}·{show(depth_mm)}, 2·{show(bar_mm)})",
+        inputs={"base": line.base_mm, "k": line.slope, "l_v": depth_mm, "φ": bar_mm},
     )
 
 
@@ -60,11 +60,11 @@ def nominal_cover(
         row = next(row for classes, row in _DURABILITY.items() if exposure in classes)
         terms["c_min,dur"] = row[int(structural_class[1]) - 1]
     return Step(
-        "c_nom",
-        max(*terms.values(), 10) + allowance_mm,
-        "mm",
-        "EN 1992-1-1:2004, 4.4.1",
-        f"max({', '.join(terms)}, 10) + Δc_dev",
-        f"max({', '.join(map(show, terms.values()))}, 10) + {show(allowance_mm)}",
-        terms | {"Δc_dev": allowance_mm},
+        symbol="c_nom",
+        value=max(*terms.values(), 10) + allowance_mm,
+        unit="mm",
+        clause="EN 1992-1-1:2004, 4.4.1",
+        formula=f"max({', '.join(terms)}, 10) + Δc_dev",
+        substituted=f"max({', '.join(map(show, terms.values()))}, 10) + {show(allowance_mm)}",
+        inputs=terms | {"Δc_dev": allowance_mm},
     )

@@ -55,7 +55,9 @@ def review(spec: Spec, product: Adhesive) -> Review:
         *design.checks,
     )
     packs = {} if mortar is None else hole.cartridges(product, mortar * spec.bars)
-    return Review(checks, design, cover, bit, mortar, packs)
+    return Review(
+        checks=checks, design=design, required_cover_mm=cover, bit_mm=bit, mortar_ml=mortar, cartridges=packs
+    )
 
 
 def _check_cover(spec: Spec, required: int, design: Design) -> Check:
@@ -65,7 +67,7 @@ def _check_cover(spec: Spec, required: int, design: Design) -> Check:
     )
     if spec.cover_mm is None:
         return Check(
-            "Cover", "not-checked", f"Cover not checked: none is given. It needs {required} mm.", steps
+            "Cover", "not-checked", f"Cover not checked: none is given. It needs {required} mm.", steps=steps
         )
     message = f"Cover {show(spec.cover_mm)} mm, needs {required} mm."
     with_aid = max(site_cover(replace(spec, drilling_aid=True)), design.least_cover_mm or 0)
@@ -73,7 +75,7 @@ def _check_cover(spec: Spec, required: int, design: Design) -> Check:
         message += f" With a drilling aid, {with_aid} mm is enough."
     if spec.exposure is None:
         message += " No exposure class is given, so durability is left out."
-    return Check("Cover", verdict_of(spec.cover_mm >= required), message, steps)
+    return Check("Cover", verdict_of(spec.cover_mm >= required), message, steps=steps)
 
 
 def _check_spacing(spec: Spec, product: Adhesive) -> Check:

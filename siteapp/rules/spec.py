@@ -143,7 +143,13 @@ INSTALLATION_INPUTS = (
 DESIGN_INPUTS = (
     Input("method", "Design method", "text", high=40),
     Input(
-        "stress_mpa", "Design stress", "text", "MPa", high=20, tidy=_read_stress, help="A figure, or yield"
+        "stress_mpa",
+        "Design stress",
+        "text",
+        unit="MPa",
+        high=20,
+        tidy=_read_stress,
+        help="A figure, or yield",
     ),
     Input("fyk_mpa", "Yield strength", unit="MPa", low=200, high=800, default=500),
     _choice("kind", "Anchorage or lap", "anchorage", "lap", default="anchorage"),

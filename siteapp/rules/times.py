@@ -29,7 +29,11 @@ def times_table(product: Adhesive, moisture: str) -> tuple[TimesRow, ...]:
 
     bands = [
         TimesRow(
-            band.from_c, band.to_c, band.working_min, scaled(band.initial_cure_min), scaled(band.cure_min)
+            from_c=band.from_c,
+            to_c=band.to_c,
+            working_min=band.working_min,
+            initial_cure_min=scaled(band.initial_cure_min),
+            cure_min=scaled(band.cure_min),
         )
         for band in sorted(product.times.bands, key=lambda band: band.from_c)
     ]
@@ -53,11 +57,11 @@ def _safer(from_c: float, to_c: float, one: TimesRow, other: TimesRow) -> TimesR
         return None if a is None or b is None else max(a, b)
 
     return TimesRow(
-        from_c,
-        to_c,
-        min(one.working_min, other.working_min),
-        longer(one.initial_cure_min, other.initial_cure_min),
-        longer(one.cure_min, other.cure_min),
+        from_c=from_c,
+        to_c=to_c,
+        working_min=min(one.working_min, other.working_min),
+        initial_cure_min=longer(one.initial_cure_min, other.initial_cure_min),
+        cure_min=longer(one.cure_min, other.cure_min),
     )
 
 

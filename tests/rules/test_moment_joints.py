@@ -85,7 +85,17 @@ def test_a_node_that_no_depth_can_save_fails():
 @pytest.mark.parametrize(("depth", "kn"), [(70, 24.3), (80, 29.7), (100, 41.5)])
 def test_published_single_cone(depth, kn):
     """Ramset's resource book: uncracked, f_ck 32, γ 1.5, before any ψ."""
-    assert Cone(32, False, 1, 0, 999, 999, 999, 0, None).n0(depth) / 1.5 == published(kn, 0)
+    assert Cone(
+        fck=32,
+        cracked=False,
+        bars=1,
+        spacing=0,
+        near_edge=999,
+        far_edge=999,
+        end_edge=999,
+        eccentricity=0,
+        lever_arm=None,
+    ).n0(depth) / 1.5 == published(kn, 0)
 
 
 @pytest.mark.parametrize(
@@ -166,8 +176,18 @@ def test_not_checked(given, reason):
 def test_the_search_for_a_cone_skips_no_depth():
     rng = random.Random(3)
     for _ in range(100):
-        sizes = [rng.uniform(60, 1500) for _ in range(4)]
-        cone = Cone(30, True, rng.randint(1, 9), *sizes, rng.uniform(0, 900), rng.choice([None, 150]))
+        spacing, near, far, end = (rng.uniform(60, 1500) for _ in range(4))
+        cone = Cone(
+            fck=30,
+            cracked=True,
+            bars=rng.randint(1, 9),
+            spacing=spacing,
+            near_edge=near,
+            far_edge=far,
+            end_edge=end,
+            eccentricity=rng.uniform(0, 900),
+            lever_arm=rng.choice([None, 150]),
+        )
         force = cone.n_rk(rng.randint(50, 900)) * rng.uniform(0.9, 1.1)
         one_by_one = next((depth for depth in range(50, 1001) if cone.n_rk(depth) >= force), None)
         assert cone.least_depth(force, 50, 1000) == one_by_one

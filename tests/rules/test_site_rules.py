@@ -79,7 +79,14 @@ def test_manual_dispenser(bar, reach):
 def test_overlapping_bands_give_the_safer_times():
     product = catalogue()[RE_500]
     product = replace(
-        product, times=replace(product.times, bands=(Band(0, 10, 60, 600), Band(10, 20, 30, 300)))
+        product,
+        times=replace(
+            product.times,
+            bands=(
+                Band(from_c=0, to_c=10, working_min=60, cure_min=600),
+                Band(from_c=10, to_c=20, working_min=30, cure_min=300),
+            ),
+        ),
     )
     row = look_up(times_table(product, "dry"), 10)
     assert (row.working_min, row.cure_min) == (30, 600)

@@ -80,7 +80,7 @@ def _read_id(text: str) -> Value:
 
 
 def _duration(name: str, label: str, required: bool = True) -> Input:
-    return Input(name, label, "text", "min", high=30, required=required, tidy=_read_duration)
+    return Input(name, label, "text", unit="min", high=30, required=required, tidy=_read_duration)
 
 
 def _size(name: str, label: str, required: bool = False, help: str = "") -> Input:
@@ -99,31 +99,31 @@ def _source(name: str, label: str = "Source") -> Input:
     return Input(name, label, "text", high=1000, help="Blank: the product's source")
 
 
-PACKS = Table("packs", "Packs", (Input("ml", "Size", unit="ml", low=50, high=50_000),), spares=2)
+PACKS = Table("packs", "Packs", columns=(Input("ml", "Size", unit="ml", low=50, high=50_000),), spares=2)
 DISPENSER = Table(
     "dispenser",
     "Reach of a manual dispenser",
-    (_size("bar", "Bars up to", True), Input("reach", "Reach", unit="mm", high=5000, required=True)),
-    "0 where it is not suitable.",
+    columns=(_size("bar", "Bars up to", True), Input("reach", "Reach", unit="mm", high=5000, required=True)),
+    help="0 where it is not suitable.",
     spares=2,
 )
 BANDS = Table(
     "bands",
     "Times in dry concrete",
-    (
+    columns=(
         _celsius("from_c", "From", True),
         _celsius("to_c", "To", True),
         _duration("working_min", "Working time"),
         _duration("initial_cure_min", "Initial cure", required=False),
         _duration("cure_min", "Full cure"),
     ),
-    "In minutes, or with a unit: 7 h, 1 h 30 min.",
+    help="In minutes, or with a unit: 7 h, 1 h 30 min.",
     least_rows=10,
 )
 BOND = Table(
     "bond",
     "Design bond strength f_bd in good bond",
-    (
+    columns=(
         _size("bar_from", "Bars from", True),
         _size("bar_to", "Bars to", True),
         *(Input(method, label, "flag") for method, label in DRILLING.items()),
@@ -133,20 +133,20 @@ BOND = Table(
         ),
         _source("source"),
     ),
-    "One row for each range of bars. Leave blank the weak classes that the sheet does not cover.",
+    help="One row for each range of bars. Leave blank the weak classes that the sheet does not cover.",
     spares=2,
 )
 SIZES = {
     method: Table(
         f"{method}.sizes",
         "Bits and depth limits",
-        (
+        columns=(
             _size("bar", "Bar", True),
             _size("bit", "Bit"),
             _size("second_bit", "Second bit"),
             _depth("depth", "Greatest depth"),
         ),
-        "Once any bit is given, a bar without one is not permitted.",
+        help="Once any bit is given, a bar without one is not permitted.",
         least_rows=10,
     )
     for method in DRILLING
@@ -168,13 +168,13 @@ def _drilling_section(method: str) -> Section:
         _source("cleaning_source", "Source for cleaning"),
     )
     named = tuple(replace(item, name=f"{method}.{item.name}") for item in fields)
-    return Section(DRILLING[method], named, (SIZES[method],), switch=named[0].name)
+    return Section(DRILLING[method], fields=named, tables=(SIZES[method],), switch=named[0].name)
 
 
 LAYOUT = (
     Section(
         "Product",
-        (
+        fields=(
             Input("name", "Name", "text", high=100, required=True, help="In full, with the maker's"),
             Input("id", "Id", "text", high=60, tidy=_read_id, help="For schedules. Blank: from the name"),
             Input("source", "Source and edition", "text", high=1000, required=True),
@@ -185,12 +185,12 @@ LAYOUT = (
             ),
             Lines("notes", "Notes", "text", high=1000),
         ),
-        (PACKS,),
-        "Leave blank whatever the data sheet does not give. It then shows as unknown.",
+        tables=(PACKS,),
+        help="Leave blank whatever the data sheet does not give. It then shows as unknown.",
     ),
     Section(
         "Limits",
-        (
+        fields=(
             _size("bar_from", "Smallest bar", True),
             _size("bar_to", "Largest bar", True),
             _celsius("coldest_c", "Coldest concrete"),
@@ -202,17 +202,17 @@ LAYOUT = (
             _celsius("cold_c", "Depth is limited at or below"),
             _depth("cold_depth_mm", "Greatest depth in that cold"),
         ),
-        (DISPENSER,),
+        tables=(DISPENSER,),
     ),
     Section(
         "Working and cure times",
-        (
+        fields=(
             Input("cure_factor.dry", "Cure factor, dry", low=1, high=10, help="Blank: 1"),
             Input("cure_factor.wet", "Cure factor, wet", low=1, high=10, help="2 if it doubles the cure"),
             Input("cure_factor.flooded", "Cure factor, flooded", low=1, high=10, help="Blank: unknown"),
             _source("times_source"),
         ),
-        (BANDS,),
+        tables=(BANDS,),
     ),
     *map(_drilling_section, DRILLING),
     Section("Bond", tables=(BOND,)),

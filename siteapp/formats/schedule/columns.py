@@ -22,13 +22,13 @@ def shorten(text: str) -> str:
     return text if len(text) <= _SHOWN_CHARACTERS else f"{text[: _SHOWN_CHARACTERS - 1]}…"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Problem:
     """Something that stops the import. `row` counts as a spreadsheet does; None is the whole file."""
 
-    row: int | None
-    column: str
-    value: str
+    row: int | None = None
+    column: str = ""
+    value: str = ""
     message: str
 
     def __str__(self) -> str:
@@ -85,9 +85,13 @@ class Columns:
             elif name in chosen or (meaning.weak and name in firm):
                 name = None
             if name and name not in inputs:
-                self.problems.append(Problem(None, title, shorten(name), "No input has this name."))
+                self.problems.append(
+                    Problem(column=title, value=shorten(name), message="No input has this name.")
+                )
                 name = None
-            columns.append(Column(index, title, name, shorten(values[0]) if values else ""))
+            columns.append(
+                Column(index=index, header=title, name=name, sample=shorten(values[0]) if values else "")
+            )
             if name and meaning.weak and index not in mapping and name not in FREE_TEXT:
                 self.notes.append(f"Column “{title}” is read as {inputs[name].label.lower()}.")
             self._take_unit(columns[-1], meaning.unit)
@@ -115,7 +119,7 @@ class Columns:
         if scale is None and not (unit == "%" and item.high <= 1):
             wanted = f"is in {unit_of(item)}" if unit_of(item) else "has no unit"
             self.problems.append(
-                Problem(None, column.title, "", f"{item.label} {wanted}. Correct the header's unit.")
+                Problem(column=column.title, message=f"{item.label} {wanted}. Correct the header's unit.")
             )
         elif scale != 1:
             self.units[column.index] = unit
@@ -126,19 +130,19 @@ class Columns:
         for column in self.used:
             if (other := first.setdefault(column.name, column)) is not column:
                 message = f"This and column “{other.title}” both give {column.name}. Rename or ignore one."
-                self.problems.append(Problem(None, column.title, "", message))
+                self.problems.append(Problem(column=column.title, message=message))
         missing = [name for name in REQUIRED if name not in first]
         if missing and not has_header:
             message = (
                 f"No header row was found. Add one that names {', '.join(REQUIRED)}, or map the columns."
             )
-            self.problems.append(Problem(None, "", "", message))
+            self.problems.append(Problem(message=message))
             return
         for name in missing:
             message = (
                 f"No column gives the {self._inputs[name].label.lower()}. Head one “{name}”, or map one."
             )
-            self.problems.append(Problem(None, name, "", message))
+            self.problems.append(Problem(column=name, message=message))
 
     def _note_ignored(self) -> None:
         ignored = [column for column in self.all if not column.name]

@@ -165,10 +165,12 @@ def looks_like_input(title: str) -> bool:
 def find_header(lines: Sequence[Line]) -> Header:
     """The first row, or pair of rows, that names most of the required columns."""
     top = lines[: MAX_TITLE_ROWS + 1]
-    best = Header(0, 0, (), ())
+    best = Header(start=0, end=0, titles=(), meanings=())
     for index, line in enumerate(top):
         titles = [cell.text for cell in line.cells]
-        header = Header(index, index + 1, titles, [meaning_of(title) for title in titles])
+        header = Header(
+            start=index, end=index + 1, titles=titles, meanings=[meaning_of(title) for title in titles]
+        )
         if index + 1 < len(lines) and len(line.filled()) > 1:
             header = _with_second_row(header, lines[index + 1])
         if (header.required, len(header.names)) > (best.required, len(best.names)):
@@ -182,9 +184,11 @@ def find_header(lines: Sequence[Line]) -> Header:
     for index, line in enumerate(top):
         if len(line.filled()) >= min(widest, len(REQUIRED) - 1):
             if any(_has_figure(text) for text in line.filled()):
-                return Header(index, index, (), ())
+                return Header(start=index, end=index, titles=(), meanings=())
             titles = [cell.text for cell in line.cells]
-            return Header(index, index + 1, titles, [meaning_of(title) for title in titles])
+            return Header(
+                start=index, end=index + 1, titles=titles, meanings=[meaning_of(title) for title in titles]
+            )
     return best._replace(end=best.start)
 
 
@@ -216,7 +220,7 @@ def _with_second_row(header: Header, below: Line) -> Header:
             meaning = meaning_of(other) if meaning_of(other).name else meaning_of(upper)
         titles.append(title)
         meanings.append(meaning)
-    joined = Header(header.start, header.end + 1, titles, meanings)
+    joined = Header(start=header.start, end=header.end + 1, titles=titles, meanings=meanings)
     alone = {meaning_of(text).name for text in below.filled()} - {None}
     better = len(joined.names) > max(len(header.names), len(alone))
     tiered = any(text and text == below.cell(index).text for index, text in enumerate(header.titles))

@@ -90,7 +90,7 @@ def read_schedule(
             grid = read_delimited(data, score)
         table = _Table(grid, products, mapping or {}, cover_allowance_mm)
     except InputError as error:
-        return replace(source, problems=(*source.problems, Problem(None, "", "", str(error))))
+        return replace(source, problems=(*source.problems, Problem(message=str(error))))
     return replace(
         source,
         rows=tuple(table.rows),
@@ -127,7 +127,7 @@ def _choose_sheet(book: Workbook, wanted: str | None) -> Schedule:
         chosen = max(found, key=found.__getitem__)
         if len(rivals := [name for name in found if found[name] == len(REQUIRED)]) > 1:
             message = f"Several sheets hold a schedule: {listed(rivals)}. Choose the sheet to read."
-            problems.append(Problem(None, "", "", message))
+            problems.append(Problem(message=message))
     others = [name for name in book.names if name != chosen]
     notes = (f"Sheet “{chosen}” is read. Not read: {listed(others)}.",) if others else ()
     return Schedule(problems=tuple(problems), notes=notes, sheets=book.names, sheet=chosen)
@@ -170,7 +170,7 @@ class _Table:
     def _read(self, body: Sequence[Line]) -> None:
         connections = [line for line in body if not self._skip(line)]
         if not connections:
-            self.problems.append(Problem(None, "", "", "There are no connections below the header."))
+            self.problems.append(Problem(message="There are no connections below the header."))
         usual_fields = min((line.fields for line in connections), default=0)
         for line in connections:
             if not self._out_of_step(line, usual_fields):
@@ -210,7 +210,9 @@ class _Table:
             stated = column.index in self.columns.units or "mm" in column.header.lower()
             if self._inputs[column.name or ""].unit == "mm" and not stated:
                 message = "This remark gives another unit than mm. Put the column's unit in its header."
-                self.problems.append(Problem(line.number, column.title, remark[0], message))
+                self.problems.append(
+                    Problem(row=line.number, column=column.title, value=remark[0], message=message)
+                )
 
     def _other_kind(self, line: Line) -> str | None:
         """What the row is, if not a connection. In doubt it is one, and so gets a problem."""
@@ -248,14 +250,16 @@ class _Table:
                 in_notes = notes is not None and notes.index == index
                 if not in_notes or cell.text.startswith(separator) or cell.text.endswith(separator):
                     message = "A quotation mark here swallows the next row. Close it or remove it."
-                    self.problems.append(Problem(line.number, "", shorten(cell.text), message))
+                    self.problems.append(Problem(row=line.number, value=shorten(cell.text), message=message))
                     return True
         if len(line.cells) > width or line.fields > max(width, usual_fields):
             message = (
                 f"This row has {line.fields} cells and the header {width}. "
                 f"Put quotation marks round any value that holds a “{separator}”."
             )
-            self.problems.append(Problem(line.number, "", shorten(line.cells[-1].text), message))
+            self.problems.append(
+                Problem(row=line.number, value=shorten(line.cells[-1].text), message=message)
+            )
             return True
         return False
 
@@ -302,7 +306,9 @@ class _Table:
                 faults |= error.problems
         for name, message in faults.items():
             title = self._by_name[name].title if name in self._by_name else name
-            self.problems.append(Problem(line.number, title, shorten(self._text(line, name)), message))
+            self.problems.append(
+                Problem(row=line.number, column=title, value=shorten(self._text(line, name)), message=message)
+            )
 
     def _spec(self, given: dict[str, Value]) -> Spec:
         """Many connections differ only in mark and place, so the rest is checked once."""

@@ -28,4 +28,4 @@ def tighten(design: Design, spec: Spec, product: Adhesive) -> Design:
     return with_checks(design, check_assessed("100-year life", product, "100-years"))
 
 
-REQUIREMENT = Requirement("100-years", "100-year life", (LONG_LIFE,), tighten)
+REQUIREMENT = Requirement(id="100-years", title="100-year life", inputs=(LONG_LIFE,), tighten=tighten)

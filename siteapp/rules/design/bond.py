@@ -67,7 +67,7 @@ def check_steel(spec: Spec, stress: float) -> Check:
     strength = f_yd(spec.fyk_mpa)
     limit = round_up(strength.value)
     message = f"Steel stress {show(stress, 1)} MPa; the design yield strength is {limit} MPa."
-    return Check("Steel", verdict_of(stress <= limit), message, (strength,))
+    return Check("Steel", verdict_of(stress <= limit), message, steps=(strength,))
 
 
 def tabulated(spec: Spec, product: Adhesive, rows: tuple[BondRow, ...], what: str) -> tuple[float, str]:

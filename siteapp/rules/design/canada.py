@@ -96,20 +96,24 @@ def check(spec: Spec, product: Adhesive) -> Design:
     if spec.kind == "lap":
         steps += (replace(lap.hole_depth(spec, value), clause=_GUIDE),)
     weaker = "bond to the steel" if to_steel.value < to_concrete.value else "bond to the concrete"
-    need = Need(steps[-1].value, weaker if length.value > least.value else "the minimum length", steps)
+    need = Need(
+        depth_mm=steps[-1].value,
+        governs=weaker if length.value > least.value else "the minimum length",
+        steps=steps,
+    )
     message = (
         f"Factored load {show(load.value, 1)} kN; with f_y {show(spec.fyk_mpa)} MPa "
         f"the bar resists {show(steel.value, 1)} kN."
     )
     design = sized(
-        spec, need, Check("Steel", verdict_of(load.value <= steel.value + 1e-9), message, (steel,))
+        spec, need, Check("Steel", verdict_of(load.value <= steel.value + 1e-9), message, steps=(steel,))
     )
     return replace(design, stress_mpa=1000 * load.value / spec.area_mm2, bond_only=True)
 
 
 METHOD = Method(
-    "csa-hy150",
-    "Canada, CSA A23.3-94 with HY 150",
-    (*ec2.BAR_INPUTS, *shared("lap_gap_mm", "end_cover_mm"), COATED),
-    check,
+    id="csa-hy150",
+    title="Canada, CSA A23.3-94 with HY 150",
+    inputs=(*ec2.BAR_INPUTS, *shared("lap_gap_mm", "end_cover_mm"), COATED),
+    check=check,
 )

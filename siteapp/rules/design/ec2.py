@@ -60,7 +60,7 @@ def required_length(
         need = _anchorage(spec, basic.value, factors[-1].value, amplifier)
     note = bond.no_benefit_note(spec) if spec.action == "tension" else ""
     steps = (stress, strength, basic, _STRAIGHT, *factors, *need.steps)
-    return Need(need.depth_mm, need.governs, steps, note)
+    return Need(depth_mm=need.depth_mm, governs=need.governs, steps=steps, note=note)
 
 
 def _anchorage(spec: Spec, basic: float, confined: float, amplifier: float) -> Need:
@@ -77,7 +77,7 @@ def longer_of(length: Step, least: Step) -> Need:
     value = max(length.value, least.value)
     depth = step("l_v", value, "mm", f"{EC2}, 8.4.4", "max({l_bd}, {l_b,min})", length.value, least.value)
     governs = "the design anchorage length" if length.value > least.value else "the minimum anchorage length"
-    return Need(value, governs, (length, least, depth))
+    return Need(depth_mm=value, governs=governs, steps=(length, least, depth))
 
 
 def _lap(
@@ -97,7 +97,7 @@ def _lap(
     lengths = (side.value for side in sides.values())
     length = step("l_0", sides[governs].value, "mm", f"{EC2}, 8.7.3", equation, *lengths)
     depth = lap.hole_depth(spec, length.value)
-    return Need(depth.value, governs, (lapped, new, least, *cast_in, length, depth))
+    return Need(depth_mm=depth.value, governs=governs, steps=(lapped, new, least, *cast_in, length, depth))
 
 
 def refuse_stray_cast_in(spec: Spec) -> None:
@@ -117,5 +117,8 @@ def check(spec: Spec, product: Adhesive) -> Design:
 
 
 METHOD = Method(
-    "ec2", "Eurocode 2 anchorage or lap", (*BAR_INPUTS, *LAP_INPUTS, LINKS_K, LINKS_LAMBDA, PRESSURE), check
+    id="ec2",
+    title="Eurocode 2 anchorage or lap",
+    inputs=(*BAR_INPUTS, *LAP_INPUTS, LINKS_K, LINKS_LAMBDA, PRESSURE),
+    check=check,
 )

@@ -65,8 +65,8 @@ def check(spec: Spec, product: Adhesive) -> Design:
 
 
 METHOD = Method(
-    "ec2-extended",
-    "Eurocode 2 with extended bond",
-    (*ec2.BAR_INPUTS, *shared("cracked"), *ec2.LAP_INPUTS),
-    check,
+    id="ec2-extended",
+    title="Eurocode 2 with extended bond",
+    inputs=(*ec2.BAR_INPUTS, *shared("cracked"), *ec2.LAP_INPUTS),
+    check=check,
 )

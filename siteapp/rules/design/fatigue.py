@@ -54,7 +54,7 @@ def _check_steel(spec: Spec) -> Check:
     value, terms = factor.value * spec.fyk_mpa / GAMMA_S, (factor.value, spec.fyk_mpa, GAMMA_S)
     limit = step("σ_Rd,fat", value, "MPa", _CLAUSE, "{f_red,s}·{f_yk}/{γ_s}", *terms)
     message = f"Fatigue stress {show(stress, 1)} MPa against {show(value, 1)} MPa in the steel."
-    return Check("Fatigue, steel", verdict_of(stress <= value), message, (factor, limit))
+    return Check("Fatigue, steel", verdict_of(stress <= value), message, steps=(factor, limit))
 
 
 def _length(design: Design, spec: Spec, product: Adhesive) -> Need:
@@ -82,4 +82,4 @@ def tighten(design: Design, spec: Spec, product: Adhesive) -> Design:
         return with_checks(design, reason.as_check("Fatigue length"))
 
 
-REQUIREMENT = Requirement("fatigue", "Fatigue", (STRESS, PERMANENT), tighten)
+REQUIREMENT = Requirement(id="fatigue", title="Fatigue", inputs=(STRESS, PERMANENT), tighten=tighten)

@@ -47,7 +47,7 @@ def _check_steel(spec: Spec, minutes: int, cover: float | None) -> Check:
         return NotChecked("the limit of 500 °C is applied only up to 0.7 of f_yd").as_check(_STEEL)
     hottest = stated("θ_s", celsius, "°C", f"{_MANUAL}, Table 12", f"after {minutes} min, {least} mm cover")
     message = f"Cover in fire {show(cover)} mm; R{minutes} needs {least} mm to keep the steel to 500 °C."
-    return Check(_STEEL, verdict_of(cover >= least), message, (hottest,))
+    return Check(_STEEL, verdict_of(cover >= least), message, steps=(hottest,))
 
 
 def _bond_by_cover(spec: Spec, product: Adhesive, minutes: int) -> dict[int, float]:
@@ -138,7 +138,7 @@ def _length(
         if spec.cover_mm or cover is None
         else f"No cover is given, so the least, {show(cover)} mm, is taken."
     )
-    return Need(steps[-1].value, "bond in fire", (stress, *steps), note)
+    return Need(depth_mm=steps[-1].value, governs="bond in fire", steps=(stress, *steps), note=note)
 
 
 def _tighten_bond(design: Design, spec: Spec, product: Adhesive, minutes: int, along: bool) -> Design:
@@ -175,4 +175,4 @@ def tighten(design: Design, spec: Spec, product: Adhesive) -> Design:
         return with_checks(design, reason.as_check(_BOND))
 
 
-REQUIREMENT = Requirement("fire", "Fire", (RATING, FACE, STRESS, NEW_COVER), tighten)
+REQUIREMENT = Requirement(id="fire", title="Fire", inputs=(RATING, FACE, STRESS, NEW_COVER), tighten=tighten)

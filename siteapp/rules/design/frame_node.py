@@ -135,7 +135,7 @@ def _angle(node: Node, depth: float, zone: float) -> tuple[Check, float]:
     theta = math.degrees(math.atan(z0 / node.z1r))
     angle = step("θ", theta, "°", _CLAUSE, "atan({z0}/{z1R})", z0, node.z1r)
     message = f"Strut at {show(theta, 1)}°; the model needs 30° to 60°."
-    return Check("Strut angle", verdict_of(theta * _SLACK >= 30), message, (arm, angle)), z0
+    return Check("Strut angle", verdict_of(theta * _SLACK >= 30), message, steps=(arm, angle)), z0
 
 
 def _check_tie(node: Node, z0: float) -> Check:
@@ -148,7 +148,9 @@ def _check_tie(node: Node, z0: float) -> Check:
     value, terms = 1000 * (outside.value + added.value) / node.fyd, (outside.value, added.value, node.fyd)
     area = step("A_s,rqd", value, "mm²", _CLAUSE, "1000·({F_s2} + {H_s2})/{f_yd}", *terms)
     message = f"The old member has {show(node.tie_area, 0)} mm² of bars, needs {show(value, 0)} mm²."
-    return Check("Old bars", verdict_of(value <= node.tie_area * _SLACK), message, (outside, added, area))
+    return Check(
+        "Old bars", verdict_of(value <= node.tie_area * _SLACK), message, steps=(outside, added, area)
+    )
 
 
 def _check_strut(node: Node, z0: float, zone: float) -> Check:
@@ -160,7 +162,9 @@ def _check_strut(node: Node, z0: float, zone: float) -> Check:
     terms = (strength.value, zone, node.width, cosine)
     limit = step("D0,R", math.prod(terms) / 1000, "kN", _CLAUSE, "{σ_Rd,max}·{l_b}·{b}·{cos θ}/1000", *terms)
     message = f"Strut force {show(force.value, 0)} kN against {show(limit.value, 0)} kN."
-    return Check("Strut", verdict_of(force.value <= limit.value * _SLACK), message, (force, strength, limit))
+    return Check(
+        "Strut", verdict_of(force.value <= limit.value * _SLACK), message, steps=(force, strength, limit)
+    )
 
 
 def _check_splitting(node: Node, z0: float, zone: float) -> Check:
@@ -170,7 +174,7 @@ def _check_splitting(node: Node, z0: float, zone: float) -> Check:
     stress = step("σ_sp", value, "MPa", _CLAUSE, equation, node.moment / 1000, z0, node.z2, zone, node.width)
     limit = bond.f_ctd(node.fck)
     message = f"Splitting stress {show(value)} MPa against {show(limit.value)} MPa."
-    return Check("Splitting", verdict_of(value <= limit.value * _SLACK), message, (stress, limit))
+    return Check("Splitting", verdict_of(value <= limit.value * _SLACK), message, steps=(stress, limit))
 
 
 def _bar_stress(spec: Spec, node: Node) -> tuple[Step, ...]:
@@ -186,10 +190,17 @@ def _bar_stress(spec: Spec, node: Node) -> tuple[Step, ...]:
 def check(spec: Spec, product: Adhesive) -> Design:
     refuse_laps(spec, _NAME)
     refuse_compression(spec, _NAME)
-    sizes = (number(spec, item) for item in (WIDTH, NEW_ARM, OLD_ARM, TIE_DEPTH, TIE_AREA))
-    width, z1, z2, tie_depth, tie_area = sizes
-    forces = (number(spec, MOMENT) * 1e6, number(spec, SHEAR) * 1e3)
-    node = Node(*forces, width, z1, z2, tie_depth, tie_area, concrete_strength(spec), spec.fyk_mpa / GAMMA_S)
+    node = Node(
+        width=number(spec, WIDTH),
+        z1=number(spec, NEW_ARM),
+        z2=number(spec, OLD_ARM),
+        tie_depth=number(spec, TIE_DEPTH),
+        tie_area=number(spec, TIE_AREA),
+        moment=number(spec, MOMENT) * 1e6,
+        shear=number(spec, SHEAR) * 1e3,
+        fck=concrete_strength(spec),
+        fyd=spec.fyk_mpa / GAMMA_S,
+    )
     *working, stress = _bar_stress(spec, node)
     anchorage = extended.anchorage(spec, product, stress)
     steps = (*working, *anchorage.steps[:-1])
@@ -203,23 +214,23 @@ def check(spec: Spec, product: Adhesive) -> Design:
 
     depth, zone, governs = found
     words = "the longer of l_bd and l_b,min" if zone <= anchorage.depth_mm + 1 else "lengthened for the node"
-    arm = depth - tie_depth - zone / 2
+    arm = depth - node.tie_depth - zone / 2
     steps += (
         stated("l_b", zone, "mm", _CLAUSE, words),
         stated("z0,rqd", arm, "mm", _CLAUSE, f"the least for {governs}"),
-        step("l_v", depth, "mm", _CLAUSE, "{c_s} + {z0,rqd} + {l_b}/2", tie_depth, arm, zone),
+        step("l_v", depth, "mm", _CLAUSE, "{c_s} + {z0,rqd} + {l_b}/2", node.tie_depth, arm, zone),
     )
     angle, z0 = _angle(node, spec.depth_mm, zone)
     checks = [steel, angle]
     if z0 > 0:
         checks += [_check_tie(node, z0), _check_strut(node, z0, zone), _check_splitting(node, z0, zone)]
-    need = Need(depth, governs, steps, anchorage.note)
+    need = Need(depth_mm=depth, governs=governs, steps=steps, note=anchorage.note)
     return replace(sized(spec, need, *checks), stress_mpa=stress.value)
 
 
 METHOD = Method(
-    "frame-node",
-    "Moment joint, strut and tie",
-    (MOMENT, SHEAR, WIDTH, NEW_ARM, OLD_ARM, TIE_DEPTH, TIE_AREA, *ec2.BAR_INPUTS, *shared("cracked")),
-    check,
+    id="frame-node",
+    title="Moment joint, strut and tie",
+    inputs=(MOMENT, SHEAR, WIDTH, NEW_ARM, OLD_ARM, TIE_DEPTH, TIE_AREA, *ec2.BAR_INPUTS, *shared("cracked")),
+    check=check,
 )

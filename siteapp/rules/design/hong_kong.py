@@ -96,7 +96,9 @@ def _check_web_shear(shear: float, width: float, height: float, steel: float, cu
     equation = "min(2·0.79·{100ρ}^(1/3)·(400/{h})^(1/4)·({f_cu}/25)^(1/3)/1.25, 0.8·√({f_cu}), 8)"
     limit = step("v_c,enh", value, "MPa", clause, equation, ratio.value, height, cube)
     message = f"Shear at the support {show(acting.value)} MPa against {show(value)} MPa."
-    return Check("Web crushing, shear", verdict_of(acting.value <= value), message, (acting, ratio, limit))
+    return Check(
+        "Web crushing, shear", verdict_of(acting.value <= value), message, steps=(acting, ratio, limit)
+    )
 
 
 def _check_web_strut(shear: float, width: float, height: float, cube: float) -> Check:
@@ -107,7 +109,9 @@ def _check_web_strut(shear: float, width: float, height: float, cube: float) -> 
     acting = step("f_strut", value, "MPa", clause, equation, shear, width, band.value)
     limit = step("f_strut,max", 0.5 * cube / GAMMA_C, "MPa", clause, "0.5·{f_cu}/{γ_c}", cube, GAMMA_C)
     message = f"Strut stress {show(value)} MPa against {show(limit.value, 1)} MPa."
-    return Check("Web crushing, strut", verdict_of(value <= limit.value), message, (band, acting, limit))
+    return Check(
+        "Web crushing, strut", verdict_of(value <= limit.value), message, steps=(band, acting, limit)
+    )
 
 
 def check(spec: Spec, product: Adhesive) -> Design:
@@ -131,8 +135,8 @@ def check(spec: Spec, product: Adhesive) -> Design:
 
 
 METHOD = Method(
-    "hk-2013",
-    "Hong Kong 2013, simple support",
-    (SHEAR, WIDTH, HEIGHT, RULE, ALPHA_LB, *ec2.BAR_INPUTS),
-    check,
+    id="hk-2013",
+    title="Hong Kong 2013, simple support",
+    inputs=(SHEAR, WIDTH, HEIGHT, RULE, ALPHA_LB, *ec2.BAR_INPUTS),
+    check=check,
 )

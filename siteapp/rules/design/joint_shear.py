@@ -74,9 +74,12 @@ def tighten(design: Design, spec: Spec, product: Adhesive) -> Design:
     resisting = step("v_Rdi", value, "MPa", _CLAUSE, "min({v_c} + {v_μ}, {v_Rdi,max})", *terms)
     message = f"Joint shear {show(acting.value, 3)} MPa against {show(value, 3)} MPa."
     steps = (acting, tensile, cohesion, friction, cap, resisting)
-    return with_checks(design, Check(_NAME, verdict_of(acting.value <= value), message, steps))
+    return with_checks(design, Check(_NAME, verdict_of(acting.value <= value), message, steps=steps))
 
 
 REQUIREMENT = Requirement(
-    "joint-shear", _NAME, (SHEAR, WIDTH, HEIGHT, COHESION, FRICTION, NORMAL_STRESS, CLAMPING), tighten
+    id="joint-shear",
+    title=_NAME,
+    inputs=(SHEAR, WIDTH, HEIGHT, COHESION, FRICTION, NORMAL_STRESS, CLAMPING),
+    tighten=tighten,
 )

@@ -23,17 +23,19 @@ class Need:
     def check(self, spec: Spec) -> Check:
         required = round_up(self.depth_mm)
         message = f"Depth {show(spec.depth_mm)} mm, needs {required} mm: {self.governs} governs. {self.note}"
-        return Check(LENGTH, verdict_of(spec.depth_mm >= required), message.strip(), self.steps)
+        return Check(LENGTH, verdict_of(spec.depth_mm >= required), message.strip(), steps=self.steps)
 
 
 def sized(spec: Spec, need: Need, *others: Check) -> Design:
     """A design whose length is checked."""
-    return Design((need.check(spec), *others), round_up(need.depth_mm), need.governs)
+    return Design(
+        checks=(need.check(spec), *others), required_depth_mm=round_up(need.depth_mm), governs=need.governs
+    )
 
 
 def no_depth(reason: str, steps: tuple[Step, ...] = (), *others: Check) -> Design:
     """A design that fails however deep the hole."""
-    return Design((Check(LENGTH, "fail", f"No depth is enough: {reason}.", steps), *others))
+    return Design((Check(LENGTH, "fail", f"No depth is enough: {reason}.", steps=steps), *others))
 
 
 def with_checks(design: Design, *checks: Check) -> Design:

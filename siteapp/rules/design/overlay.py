@@ -37,10 +37,10 @@ class Surface:
 
 # EOTA TR 066, as printed in Table 4 of Hilti's Bridges and Viaducts white paper.
 _SURFACES = {
-    "very-rough": Surface(3, 0.2, 0.5, 0.9, 0.5, 0.8),
-    "rough": Surface(1.5, 0.1, 0.5, 0.9, 0.5, 0.7),
-    "smooth": Surface(0, 0, 0.5, 1.1, 0.4, 0.6),
-    "very-smooth": Surface(0, 0, 0, 1.5, 0.3, 0.5),
+    "very-rough": Surface(roughness_mm=3, c_r=0.2, kappa_1=0.5, kappa_2=0.9, beta_c=0.5, mu=0.8),
+    "rough": Surface(roughness_mm=1.5, c_r=0.1, kappa_1=0.5, kappa_2=0.9, beta_c=0.5, mu=0.7),
+    "smooth": Surface(roughness_mm=0, c_r=0, kappa_1=0.5, kappa_2=1.1, beta_c=0.4, mu=0.6),
+    "very-smooth": Surface(roughness_mm=0, c_r=0, kappa_1=0, kappa_2=1.5, beta_c=0.3, mu=0.5),
 }
 
 SURFACE = Input(
@@ -114,7 +114,7 @@ def _check_interface(spec: Spec, surface: Surface) -> Check:
     value, equation = min(sum(terms), cap.value), "min({τ_a} + {τ_f} + {τ_d}, {τ_Rd,max})"
     total = step("τ_Rd", value, "MPa", _TR, equation, *terms, cap.value)
     message = f"Interface shear {show(acting)} MPa against {show(value, 3)} MPa."
-    return Check(_INTERFACE, verdict_of(acting <= value), message, (ratio, *parts, cap, total))
+    return Check(_INTERFACE, verdict_of(acting <= value), message, steps=(ratio, *parts, cap, total))
 
 
 def check(spec: Spec, product: Adhesive) -> Design:
@@ -136,8 +136,8 @@ def check(spec: Spec, product: Adhesive) -> Design:
 
 
 METHOD = Method(
-    "overlay",
-    "Overlay, TR 066",
-    (SURFACE, SHEAR, AREA, ALPHA_K1, ALPHA_K2, NORMAL_STRESS, OVERLAY_FCK, *ec2.BAR_INPUTS),
-    check,
+    id="overlay",
+    title="Overlay, TR 066",
+    inputs=(SURFACE, SHEAR, AREA, ALPHA_K1, ALPHA_K2, NORMAL_STRESS, OVERLAY_FCK, *ec2.BAR_INPUTS),
+    check=check,
 )

@@ -85,4 +85,6 @@ def tighten(design: Design, spec: Spec, product: Adhesive) -> Design:
         return with_checks(design, reason.as_check("Seismic length"))
 
 
-REQUIREMENT = Requirement("seismic", "Seismic design", (SEISMIC, STEEL_CLASS), tighten)
+REQUIREMENT = Requirement(
+    id="seismic", title="Seismic design", inputs=(SEISMIC, STEEL_CLASS), tighten=tighten
+)

@@ -111,15 +111,15 @@ def _cone(spec: Spec) -> Cone:
         raise NotChecked("TR 069 needs the cover and the spacing")
     near = spec.cover_mm + spec.bar_mm / 2
     return Cone(
-        concrete_strength(spec),
-        spec.cracked,
-        spec.bars,
-        spec.spacing_mm or 0,
-        near,
-        optional(spec, FAR_EDGE) or near,
-        optional(spec, END_EDGE) or near,
-        number(spec, ECCENTRICITY),
-        optional(spec, LEVER_ARM) if number(spec, COMPRESSION) >= 80 else None,
+        fck=concrete_strength(spec),
+        cracked=spec.cracked,
+        bars=spec.bars,
+        spacing=spec.spacing_mm or 0,
+        near_edge=near,
+        far_edge=optional(spec, FAR_EDGE) or near,
+        end_edge=optional(spec, END_EDGE) or near,
+        eccentricity=number(spec, ECCENTRICITY),
+        lever_arm=optional(spec, LEVER_ARM) if number(spec, COMPRESSION) >= 80 else None,
     )
 
 
@@ -140,7 +140,7 @@ def _resistance(name: str, load: Step, working: tuple[Step, ...], gamma: float) 
     symbol, equation = last.symbol.replace("Rk", "Rd"), f"{{{last.symbol}}}/{{γ_M}}"
     design = step(symbol, last.value / gamma, "kN", f"{_TR}, eq. (4.1)", equation, last.value, gamma)
     message = f"{name}: {show(load.value, 1)} kN against {show(design.value, 1)} kN."
-    return Check(name, verdict_of(load.value * gamma <= last.value), message, (load, *working, design))
+    return Check(name, verdict_of(load.value * gamma <= last.value), message, steps=(load, *working, design))
 
 
 def check(spec: Spec, product: Adhesive) -> Design:
@@ -161,7 +161,7 @@ def check(spec: Spec, product: Adhesive) -> Design:
     on_bar = step("N_Ed", force, "kN", "Schedule", "{σ_sd}·{A_s}/1000", stress.value, spec.area_mm2)
     on_row = step("ΣN_Ed", force * spec.bars, "kN", "Schedule", "{n}·{N_Ed}", spec.bars, force)
     free, cap = tau_basic(spec, data, c_d.value, c_max.value), tau_cap(spec, data)
-    splitting = Splitting(data, phi, free.value, cap.value)
+    splitting = Splitting(data=data, phi=phi, basic=free.value, cap=cap.value)
     checks = [
         steel,
         _resistance("Concrete cone", on_row, cone.working(spec.depth_mm), gamma),
@@ -192,8 +192,13 @@ def check(spec: Spec, product: Adhesive) -> Design:
     )
     too_deep = spec.depth_mm > depth and checks[1].verdict == "fail"
     note = "At the greater depth the edges cut the cone, and it fails." if too_deep else ""
-    return replace(sized(spec, Need(depth, governs, steps, note), *checks), stress_mpa=stress.value)
+    return replace(
+        sized(spec, Need(depth_mm=depth, governs=governs, steps=steps, note=note), *checks),
+        stress_mpa=stress.value,
+    )
 
 
 _OWN = (FAR_EDGE, END_EDGE, ECCENTRICITY, LEVER_ARM, COMPRESSION, SUSTAINED, LINKS_KM, LINKS_KTR)
-METHOD = Method("tr069", "Moment joint, TR 069", (*ec2.BAR_INPUTS, *shared("cracked"), *_OWN), check)
+METHOD = Method(
+    id="tr069", title="Moment joint, TR 069", inputs=(*ec2.BAR_INPUTS, *shared("cracked"), *_OWN), check=check
+)

@@ -34,12 +34,22 @@ def step(symbol: str, value: float, unit: str, clause: str, equation: str, *valu
     """A line of working. `values` fill the equation's {symbols}, in the order they first appear."""
     names, formula, numbered = _parse(equation)
     substituted = numbered.format(*map(_figure, values))
-    return Step(symbol, value, unit, clause, formula, substituted, dict(zip(names, values, strict=True)))
+    return Step(
+        symbol=symbol,
+        value=value,
+        unit=unit,
+        clause=clause,
+        formula=formula,
+        substituted=substituted,
+        inputs=dict(zip(names, values, strict=True)),
+    )
 
 
 def stated(symbol: str, value: float, unit: str, clause: str, words: str) -> Step:
     """A line for a figure that is given or looked up, with the words that say which."""
-    return Step(symbol, value, unit, clause, words, _figure(value))
+    return Step(
+        symbol=symbol, value=value, unit=unit, clause=clause, formula=words, substituted=_figure(value)
+    )
 
 
 def shared(*names: str) -> tuple[Input, ...]:

@@ -196,7 +196,7 @@ def test_rows_without_a_known_header_can_be_mapped(header):
     data = f"{header}A1\t4\t16\t300\t{EPOXY}\nA2\t6\t12\t200\t{EPOXY}"
     unmapped = read(data)
     assert unmapped.problems
-    assert unmapped.columns[3] == Column(3, "Syvyys" if header else "", None, "300")
+    assert unmapped.columns[3] == Column(index=3, header="Syvyys" if header else "", name=None, sample="300")
     assert [spec.mark for spec in specs(data, mapping=dict(enumerate(HEAD.split(","))))] == ["A1", "A2"]
 
 
