@@ -9,6 +9,14 @@ from tests.support import World, start_server
 TABLET = {"viewport": {"width": 820, "height": 1180}, "has_touch": True}
 
 
+@pytest.hookimpl(tryfirst=True)  # before -m selects
+def pytest_collection_modifyitems(items):
+    """Marks as `live` whatever rests on a browser or a server process, through any chain of fixtures."""
+    for item in items:
+        if {"playwright", "serve"}.intersection(item.fixturenames):
+            item.add_marker("live")
+
+
 @pytest.fixture
 def world(tmp_path):
     world = World(tmp_path / "site")

@@ -1,5 +1,8 @@
 #!/usr/bin/env python3
-"""Install what the tests need, then run them: python3 tests/run.py [pytest arguments]"""
+"""Install what the tests need, then run them: python3 tests/run.py [--quick] [pytest arguments]
+
+--quick leaves out the tests marked `live`, and installs no browser or Node.js.
+"""
 
 import hashlib
 import os
@@ -74,17 +77,33 @@ def install_browser():
         require(apt_install("libnss3-tools"), "Install certutil: the package is libnss3-tools or nss-tools.")
 
 
+def scratch_in_memory():
+    """Every commit and browser profile waits for the disk, unless it is on a RAM disk that has the room."""
+    if sys.platform == "linux" and os.access("/dev/shm", os.W_OK):
+        disk = os.statvfs("/dev/shm")
+        if disk.f_bavail * disk.f_frsize > 4e9 and not disk.f_flag & os.ST_NOEXEC:
+            os.environ.setdefault("PYTEST_DEBUG_TEMPROOT", "/dev/shm")
+
+
 def main():
     require(sys.version_info >= (3, 11), "They need Python 3.11 or later.")
     os.environ["PATH"] = f"{SCRIPTS}{os.pathsep}{os.environ.get('PATH', '')}"
     install_once(ROOT / "pyproject.toml", VENV / "installed", install_python_packages)
-    install_once(ROOT / ".ci/package-lock.json", ROOT / ".ci/node_modules/.installed", install_node_packages)
-    install_browser()
+    arguments = sys.argv[1:]
+    if "--quick" in arguments:
+        arguments.remove("--quick")
+        arguments += ["-m", "not live"]
+    else:
+        install_once(
+            ROOT / ".ci/package-lock.json", ROOT / ".ci/node_modules/.installed", install_node_packages
+        )
+        install_browser()
+    scratch_in_memory()
     # Tests start many servers, and each would compile the package where Python may not write bytecode.
     works(PYTHON, "-m", "compileall", "-q", "siteapp")
-    return subprocess.run(
-        [PYTHON, "-m", "pytest", "-n", "2", *sys.argv[1:]], cwd=ROOT, check=False
-    ).returncode
+    # Work stealing, as one browser test takes as long as a hundred others.
+    command = [PYTHON, "-m", "pytest", "-n", "2", "--dist", "worksteal", *arguments]
+    return subprocess.run(command, cwd=ROOT, check=False).returncode
 
 
 if __name__ == "__main__":

@@ -4,9 +4,11 @@ import json
 import re
 import subprocess
 import sys
+import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
+from jinja2 import FileSystemBytecodeCache
 from werkzeug.security import generate_password_hash
 
 from siteapp import shipped
@@ -22,6 +24,8 @@ from siteapp.store.summaries import bring_up_to_date
 
 PASSWORD = "invented-password"
 QUICK_HASH = generate_password_hash(PASSWORD, "pbkdf2:sha256:1")
+# Each test has an app of its own, which would compile its templates anew.
+_COMPILED_TEMPLATES = tempfile.TemporaryDirectory()
 SIGNATURE = json.dumps([[[20, 150], [120, 40], [220, 160], [400, 60]]])
 # Hilti's Post-installed Reinforcing Bar Guide, 6.4.1: this bar needs 162 mm.
 SLAB_BAR = {
@@ -122,6 +126,7 @@ class World:
         from siteapp.web.app import create_app
 
         self.app = getattr(self, "app", None) or create_app(self.site)
+        self.app.jinja_env.bytecode_cache = FileSystemBytecodeCache(_COMPILED_TEMPLATES.name)
         client = self.app.test_client()
         if role:
             assert client.post("/sign-in", data={"username": role, "password": PASSWORD}).status_code == 302
@@ -142,9 +147,9 @@ class Server:
         self.process.stdout.close()
 
 
-def start_server(folder, *options, port=0):
-    command = [sys.executable, "-m", "siteapp", "serve", "--site", str(folder), "--port", str(port), *options]
-    process = subprocess.Popen(command, stdout=subprocess.PIPE, encoding="utf-8")
+def start_server(folder, *options, port=0, python=sys.executable, **launch):
+    command = [python, "-m", "siteapp", "serve", "--site", str(folder), "--port", str(port), *options]
+    process = subprocess.Popen(command, stdout=subprocess.PIPE, encoding="utf-8", **launch)
     for line in process.stdout:
         if found := re.match(r"Serving .* at (https?://\S+:(\d+))", line):
             return Server(process=process, url=found[1], port=int(found[2]))

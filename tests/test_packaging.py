@@ -40,6 +40,7 @@ def install(requirement, folder):
     return shutil.which("siteapp", path=folder / "installed" / "bin"), away
 
 
+@pytest.mark.live
 def test_the_wheel_runs_the_demo(tmp_path):
     pip("wheel", "--wheel-dir", tmp_path, ROOT)
     script, away = install(next(tmp_path.glob("siteapp-*.whl")), tmp_path)

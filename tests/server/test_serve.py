@@ -50,6 +50,7 @@ def test_a_new_site_gives_a_one_time_link_and_stops_cleanly(serve, tmp_path, cap
     assert "first engineer" not in greeting(serve(tmp_path / "new", port=server.port))
 
 
+@pytest.mark.live
 def test_a_busy_port_is_said_plainly(tmp_path):
     with socket.create_server(("127.0.0.1", 0)) as busy:
         port = str(busy.getsockname()[1])
