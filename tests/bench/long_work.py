@@ -1,120 +1,75 @@
-"""Dossiers, imports, exports and verification: their time, their growth and their memory."""
+"""Dossiers, exports and verification: their time, and what they do to uploads."""
 
-import re
 import time
 from concurrent.futures import ThreadPoolExecutor, wait
-from dataclasses import replace
-from itertools import groupby
 from statistics import median
-from urllib.parse import urlencode
 
-from fpdf import FPDF
-
-from siteapp import shipped
-from siteapp.formats.tables import schedule_table, write_csv
-from siteapp.reports.document import Document
-from siteapp.reports.flow import Flow
-from siteapp.reports.register import COLUMNS, draw_register, register_rows
-from siteapp.reports.style import Text
-from siteapp.store.cases import each_case
-from siteapp.store.revisions import current_revisions
-from siteapp.store.site import Site
-from tests.bench.sync import first_sync
-from tests.bench.tools import FORM, Client, finish_job, peak_megabytes, report, serving, siteapp
+from tests.bench.tools import Client, finish_job, report, serving
 from tests.bench.uploads import shifts, upload
 
 
-def _words(cell):
-    return (
-        cell
-        if isinstance(cell, str)
-        else cell.words
-        if isinstance(cell, Text)
-        else "\n".join(map(_words, cell))
-    )
+def dossier(port, form=""):
+    content = finish_job(Client(port, "engineer"), "POST", "/p/1/documents/report", form)
+    assert content.startswith(b"%PDF")
+    return content
 
 
-def measure_dossier(bench):
-    folder = bench.site(2000)
-    seconds = siteapp("report", "--site", folder, "--out", bench.scratch / "dossier.pdf")
-    report("Dossier of 2,000 bars in 100 connections", f"{seconds:.1f} s", "≤ 10 s", seconds <= 10)
-
-    cases = list(each_case(Site(folder), 1))
-    started = time.perf_counter()
-    flow = Flow(document := Document("Register"))
-    flow.begin("")
-    for case in cases:
-        draw_register(flow, case)
-    document.bind(flow.pages)
-    ours, started = time.perf_counter() - started, time.perf_counter()
-    pdf = FPDF()
-    pdf.add_font("same", fname=next(shipped.DATA.glob("fonts/**/DejaVuSansCondensed.ttf")))
-    pdf.set_font("same", size=7.6)
-    pdf.add_page()
-    for case in cases:
-        with pdf.table(col_widths=[column.width for column in COLUMNS], first_row_as_headings=False) as table:
-            for row in register_rows(case):
-                table.row([_words(cell) for cell in row.cells])
-    pdf.output()
-    theirs = time.perf_counter() - started
-    measured = f"{theirs / ours:.0f} × faster ({ours:.2f} s against {theirs:.1f} s)"
-    report("… its bar register against fpdf2's `table()`", measured, "≥ 3 ×", theirs >= 3 * ours)
+def export(port):
+    assert finish_job(Client(port, "engineer"), "GET", "/p/1/export/all.xlsx").startswith(b"PK")
 
 
-def measure_scaling(bench):
-    taken = {}
-    for bars in (bench.bars // 10, bench.bars):
-        folder, schedule = bench.site(bars), bench.scratch / "schedule.csv"
-        siteapp("export", "--site", folder, "--out", schedule)
-        commands = {
-            "Import": ("import", schedule, "--site", bench.scratch / f"imported-{bars}"),
-            "Verify": ("verify", "--site", folder),
-            "Dossier": ("report", "--site", folder, "--out", bench.scratch / "dossier.pdf"),
-            "Export as XLSX": ("export", "--site", folder, "--out", bench.scratch / "all.xlsx"),
-        }
-        for work, command in commands.items():
-            taken.setdefault(work, []).append(siteapp(*command))
-    for work, (usual, large) in taken.items():
-        measured = f"{large / usual:.1f} × ({usual:.1f} s, then {large:.1f} s)"
-        report(f"{work} at 10 times the size", measured, "≤ 12 ×", large <= 12 * usual)
+def verify(port):
+    finish_job(Client(port, "engineer"), "POST", "/backup", "do=verify")
 
 
-def _revised_schedule(office, site):
-    """The form that confirms a new drawing number for every connection of the demo."""
-    specs = [replace(each.spec, drawing="Revised") for each in current_revisions(site, 1)]
-    specs = [spec for spec in specs if not spec.mark.startswith("New ")]  # those that the tablet works on
-    form = {"pasted": write_csv(*schedule_table(specs)).decode("utf-8-sig")}
-    preview = office.call("POST", "/p/1/import", urlencode(form), **FORM).decode()
-    return urlencode(form | {"confirm": re.search(r'name="confirm" value="(\w+)"', preview)[1]})
+JOBS = {"a dossier": dossier, "an XLSX export": export, "verify": verify}
 
 
-def measure_server(bench):
-    """One server does all the long work in turn, while a tablet sends a checklist every second."""
-    site = Site(bench.site())
-    records = [record for batch in shifts(site, 15) for record in batch["records"]]
-    checklists = [list(group) for _, group in groupby(records, lambda record: record["connection"])]
-    with serving(site.folder) as server, ThreadPoolExecutor(1) as pool:
-        first_sync(Client(server.port, "installer"))
+def measure_commands(bench):
+    sites = list(bench.each(bench.demo()))
+    for work, command, name, limit in (
+        ("Dossier", "report", "dossier.pdf", 1.5),
+        ("XLSX export", "export", "all.xlsx", 0.5),
+    ):
+        out = bench.scratch / name
+        taken = [version.run(command, "--site", folder, "--out", out) for version, folder in sites * 2]
+        old, new = min(taken[::2]), min(taken[1::2])
+        measured = [f"{old:.1f} s", f"{new:.1f} s ({new / old:.2f} ×)"]
+        report(work, measured, f"≤ {limit} × the time", new <= limit * old)
 
-        def uploads_during(*work):
-            running, tablet, taken = pool.submit(*work), Client(server.port, "installer"), []
-            while not wait([running], 1).done and checklists:
-                upload(tablet, {"device": "tablet", "records": checklists.pop()})
-                taken.append(tablet.seconds * 1000)
-            running.result()
-            return f"{median(taken):.0f} ms (slowest of {len(taken)}: {max(taken):,.0f})"
 
-        report("Upload of one checklist to an idle server, median", uploads_during(time.sleep, 10))
-        for name, *request in (
-            ("verify", "POST", "/backup", "do=verify"),
-            ("an XLSX export", "GET", "/p/1/export/all.xlsx", None),
-            ("a dossier", "POST", "/p/1/documents/report", ""),
-        ):
-            report(f"… during {name}", uploads_during(finish_job, Client(server.port, "engineer"), *request))
-        office = Client(server.port, "engineer")
-        measured = uploads_during(finish_job, office, "POST", "/p/1/import", _revised_schedule(office, site))
-        revised = sum(each.spec.drawing == "Revised" for each in current_revisions(site, 1))
-        report(f"… during an import that revises {revised:,} connections", measured)
-        megabytes = peak_megabytes(server)
-    work = "Server's peak memory over a first sync and all that work"
-    report(work, f"{megabytes:.0f} MB", "< 500 MB", megabytes < 500)
+def _uploads_during(job, port, checklists):
+    """Milliseconds for each upload while the job runs."""
+    tablet, taken = Client(port, "installer"), []
+    with ThreadPoolExecutor(1) as pool:
+        running = pool.submit(job, port)
+        while True:
+            assert checklists, "The work outlasted the checklists that were made for it."
+            upload(tablet, checklists.pop())
+            taken.append(tablet.seconds * 1000)
+            if wait([running], 0.3).done:
+                running.result()
+                return taken
+
+
+def _describe(taken):
+    return f"{median(taken):.0f} ms (slowest of {len(taken)}: {max(taken):,.0f})"
+
+
+def measure_uploads_during(bench):
+    demo = bench.demo()
+    checklists = shifts(bench, demo, 100 + bench.bars // 50, bars=4)
+    jobs = {"idle": lambda _port: time.sleep(5)} | JOBS
+    times = {name: [] for name in jobs}
+    for version, folder in bench.each(demo):
+        unsent = list(checklists)
+        with serving(version, folder) as server:
+            upload(Client(server.port, "installer"), unsent.pop())  # the first fills the caches
+            for name, job in jobs.items():
+                times[name].append(_uploads_during(job, server.port, unsent))
+    report("Upload of one checklist to an idle server, median", map(_describe, times["idle"]))
+    idle = median(times["idle"][-1])
+    for name in JOBS:
+        new = times[name][-1]
+        met = median(new) <= 1.5 * idle and max(new) < 250
+        report(f"… during {name}", map(_describe, times[name]), "≤ 1.5 × idle, slowest < 250 ms", met)

@@ -1,71 +1,41 @@
-"""What the benchmark's parts share."""
+"""What the benchmark's parts share: a server, a client, and the table's rows."""
 
 import gzip
 import http.client
 import json
-import re
-import shutil
-import subprocess
-import sys
-import tempfile
 import time
 from contextlib import contextmanager
-from dataclasses import dataclass
-from pathlib import Path
 
 from tests.support import start_server
 
 FORM = {"Content-Type": "application/x-www-form-urlencoded"}
-
-
-@dataclass
-class Bench:
-    bars: int
-    work: Path
-    scratch: Path
-
-    def site(self, bars=None):
-        """A scratch copy of the demo with this many bars."""
-        built = self.work / f"demo-{bars or self.bars}"
-        siteapp("demo", "--no-serve", "--bars", bars or self.bars, "--site", built)
-        return Path(shutil.copytree(built, tempfile.mkdtemp(dir=self.scratch), dirs_exist_ok=True))
+AS_BEFORE = 1.1  # two runs of the same code differ by this much
 
 
 def report(work, measured, target="", met=None):
+    """`measured` has the old version's figure, then the new one's. The verdict is on the new."""
     verdict = "" if met is None else "met" if met else "**missed**"
-    print(f"| {work} | {measured} | {target} | {verdict} |", flush=True)
-
-
-def siteapp(*arguments):
-    """Run a command; returns its seconds."""
-    started = time.perf_counter()
-    command = [sys.executable, "-m", "siteapp", *map(str, arguments)]
-    result = subprocess.run(command, capture_output=True, text=True, check=False)
-    assert result.returncode == 0, result.stdout + result.stderr
-    return time.perf_counter() - started
+    print(f"| {work} | {' | '.join(measured)} | {target} | {verdict} |", flush=True)
 
 
 @contextmanager
-def serving(folder):
-    server = start_server(folder)
+def serving(version, folder):
+    server = start_server(folder, python=version.python, **version.launch)
     try:
         yield server
     finally:
         server.kill()
 
 
-def peak_megabytes(server):
-    status = Path(f"/proc/{server.process.pid}/status").read_text()
-    return int(re.search(r"VmHWM:\s+(\d+)", status)[1]) * 1024 / 1e6
-
-
-def finish_job(office, method, path, body):
-    """Start long work and wait for its end. Returns the address of its page."""
-    office.call(method, path, body, **FORM)
+def finish_job(office, method, path, body=None):
+    """Start long work and wait for its end, as its page does. Returns its file, if it makes one."""
+    content = office.call(method, path, body, **FORM)
     job = office.response.getheader("Location", "")
-    while job.startswith("/jobs/") and b'id="job"' in office.call("GET", job):
+    if not job.startswith("/jobs/"):
+        return content
+    while b'id="job"' in (page := office.call("GET", job)):
         time.sleep(1)
-    return job
+    return office.call("GET", f"{job}/file") if f"{job}/file".encode() in page else page
 
 
 class Client:
