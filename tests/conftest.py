@@ -18,7 +18,9 @@ def pytest_collection_modifyitems(items):
 
 
 @pytest.fixture
-def world(tmp_path):
+def world(tmp_path, monkeypatch):
+    # So that a busy machine gets the result of long work, not its progress page.
+    monkeypatch.setattr("siteapp.web.jobs._QUICK_S", 120)
     world = World(tmp_path / "site")
     yield world
     world.site.close()

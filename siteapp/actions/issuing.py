@@ -4,7 +4,7 @@ import re
 import secrets
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from siteapp import shipped
 from siteapp.qa import codes
@@ -35,11 +35,17 @@ class Change:
     spec: Spec
     product: Adhesive
     product_hash: str
-    review: Review
-    current: Revision | None
-    differences: Mapping[str, tuple[str, str, str]]  # by column: (label, old, new)
-    started: bool  # site work is recorded against the current revision
-    installed: int
+    problems: tuple[str, ...]  # the checks that it fails
+    current: Revision | None = None
+    # By column: (label, old, new).
+    differences: Mapping[str, tuple[str, str, str]] = field(default_factory=dict)
+    started: bool = False  # site work is recorded against the current revision
+    installed: int = 0
+
+    @property
+    def review(self) -> Review:
+        """Not kept: the working of thousands of connections would fill the server's memory."""
+        return engineering_of(self.spec, self.product, self.product_hash).review
 
     @property
     def status(self) -> str:
@@ -75,7 +81,7 @@ def plan_reissue(site: Site, project: Project, product: Adhesive) -> list[Change
 def describe(changes: Sequence[Change]) -> str:
     """Such as "3 new, 1 changed, 0 unchanged; 1 failing a check"."""
     statuses = Counter(change.status for change in changes)
-    failing = sum(not change.review.ok for change in changes)
+    failing = sum(bool(change.problems) for change in changes)
     counts = ", ".join(f"{statuses[status]} {status}" for status in ("new", "changed", "unchanged"))
     return f"{counts}; {failing} failing a check" if failing else counts
 
@@ -98,7 +104,8 @@ def _change(
         raise InputError({"adhesive": f"“{spec.adhesive}” is not in the catalogue."})
     product, digest = products[spec.adhesive]
     if code is None:
-        return Change(spec, product, digest, engineering_of(spec, product, digest).review, None, {}, False, 0)
+        problems = tuple(engineering_of(spec, product, digest).review.problems)
+        return Change(spec=spec, product=product, product_hash=digest, problems=problems)
     overview = load_overview(site, code)
     current = overview.revision
     changes = differences(current.spec, spec) if current.spec != spec else {}
@@ -107,9 +114,16 @@ def _change(
             changes["adhesive_data"] = ("Adhesive data", "as issued", "the catalogue's present data")
         else:
             product, digest = current.product, current.product_hash
-    checked = engineering_of(spec, product, digest).review
-    summary = overview.summary
-    return Change(spec, product, digest, checked, current, changes, summary.started, summary.installed)
+    return Change(
+        spec=spec,
+        product=product,
+        product_hash=digest,
+        problems=tuple(engineering_of(spec, product, digest).review.problems),
+        current=current,
+        differences=changes,
+        started=overview.summary.started,
+        installed=overview.summary.installed,
+    )
 
 
 @dataclass(frozen=True)
@@ -188,17 +202,26 @@ def _draft(
         site, person, "issue", connection=code, revision=issued, values={"number": number}, reason=reason
     )
     stored, defaulted = canonical(values), canonical(sorted(spec.defaulted))
-    as_read = stored_spec(stored, defaulted)
-    revision = Revision(issued, code, number, as_read, change.product, product_hash, *checklist, record.at)
+    revision = Revision(
+        id=issued,
+        code=code,
+        number=number,
+        spec=stored_spec(stored, defaulted),
+        product=change.product,
+        product_hash=product_hash,
+        checklist=checklist[0],
+        checklist_hash=checklist_hash,
+        issued_at=record.at,
+    )
     # Padded so that W2 sorts before W10.
     sort_key = re.sub(r"\d+", lambda digits: digits[0].zfill(8), spec.mark.casefold())
     text = " ".join((spec.mark, spec.location, spec.drawing, spec.bar_label, change.product.name)).casefold()
     return _Draft(
-        change,
-        (code, project.id, spec.mark.casefold(), issued, spec.location, sort_key, text),
-        (issued, code, number, stored, defaulted, product_hash, checklist_hash, record.at),
-        record,
-        judge_connection(site, project, code, (revision, record)),
+        change=change,
+        connection=(code, project.id, spec.mark.casefold(), issued, spec.location, sort_key, text),
+        revision=(issued, code, number, stored, defaulted, product_hash, checklist_hash, record.at),
+        record=record,
+        judged=judge_connection(site, project, code, (revision, record)),
     )
 
 

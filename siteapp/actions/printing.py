@@ -10,6 +10,7 @@ from siteapp.qa.records import count
 from siteapp.qa.revision import Revision
 from siteapp.reports.document import Printed
 from siteapp.reports.dossier import print_dossier, print_proof_loads
+from siteapp.reports.tags import TagRun, print_tags
 from siteapp.reports.tally import Occasion
 from siteapp.rules.inputs import InputError
 from siteapp.store import dossiers, log
@@ -18,7 +19,7 @@ from siteapp.store.people import Person
 from siteapp.store.photos import read_photo
 from siteapp.store.projects import get_project
 from siteapp.store.revisions import current_revisions, revisions_of
-from siteapp.store.site import Site
+from siteapp.store.site import Site, set_aside
 from siteapp.store.summaries import Progress, catch_up, stale_count
 
 FONT_VARIABLE = "SITEAPP_FONT"
@@ -52,6 +53,24 @@ class Order:
     paper: str | None = None  # None: the site's usual
 
 
+@dataclass(frozen=True, kw_only=True)
+class Issue:
+    """What the log is to say of an issued dossier."""
+
+    number: int
+    about: dict[str, object]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Printout:
+    """A PDF as a child process hands it to the server."""
+
+    content: bytes | Path
+    warnings: tuple[str, ...]
+    draft: bool = False
+    issue: Issue | None = None
+
+
 def usual_paper(site: Site) -> str:
     return site.setting("paper") or "a4"
 
@@ -78,10 +97,35 @@ def revisions_in(site: Site, project_id: int, scope: Scope) -> list[Revision]:
 
 
 def make_report(site: Site, order: Order, progress: Progress) -> tuple[Printed, int | None]:
-    """The PDF and, if it is issued, its number. It shows the very log whose hash it prints."""
+    """The PDF and, if it is issued, its number."""
+    catch_up(site, progress)
+    printed, issue = _draw_report(site, order, progress)
+    if issue:
+        keep_issued(site, order, printed.content, issue)
+    return printed, issue.number if issue else None
+
+
+def keep_issued(site: Site, order: Order, content: bytes | Path, issue: Issue) -> None:
+    dossiers.keep_dossier(site, order.project_id, order.person, content, issue.number, issue.about)
+
+
+def report_printout(site: Site, order: Order, progress: Progress) -> Printout:
+    """It only reads: `catch_up` comes before it, and `keep_issued` after."""
+    printed, issue = _draw_report(site, order, progress)
+    return Printout(
+        content=set_aside(printed.content), warnings=printed.warnings, draft=printed.draft, issue=issue
+    )
+
+
+def tags_printout(site: Site, project_id: int, scope: Scope, run: TagRun, progress: Progress) -> Printout:
+    printed = print_tags(run, revisions_in(site, project_id, scope), progress)
+    return Printout(content=set_aside(printed.content), warnings=printed.warnings)
+
+
+def _draw_report(site: Site, order: Order, progress: Progress) -> tuple[Printed, Issue | None]:
+    """It shows the very log whose hash it prints."""
     if order.issue and order.proof_loads:
         raise InputError("Only a dossier is issued. The dossier holds the proof loads too.")
-    catch_up(site, progress)
     with site.snapshot():
         if stale_count(site):
             raise InputError("The project is being judged again after a change. Try again in a moment.")
@@ -112,7 +156,5 @@ def make_report(site: Site, order: Order, progress: Progress) -> tuple[Printed, 
                 yield load_case(site, code)
 
         printed = (print_proof_loads if order.proof_loads else print_dossier)(occasion, cases())
-    if occasion.number:
-        about = {"head": occasion.head, "scope": occasion.scope, "draft": printed.draft}
-        dossiers.keep_dossier(site, project_id, order.person, printed.content, occasion.number, about)
-    return printed, occasion.number
+    about = {"head": occasion.head, "scope": occasion.scope, "draft": printed.draft}
+    return printed, Issue(number=occasion.number, about=about) if occasion.number else None

@@ -96,7 +96,15 @@ def receive(site: Site, sender: Person, data: object) -> Receipt:
                 sent = _Sent.model_validate(raw)
                 measured = upload_offset if sent.device == batch.device else None
                 record = _record(
-                    site, sent, sender, Clock(sent.device_time, sent.clock_offset, measured, received)
+                    site,
+                    sent,
+                    sender,
+                    Clock(
+                        device_time=sent.device_time,
+                        offset=sent.clock_offset,
+                        upload_offset=measured,
+                        received=received,
+                    ),
                 )
                 if (stored := find_record(site, record.id)) is None:
                     _authorise(site, record, sender, batch.vouchers.get(record.author, ""))
@@ -136,7 +144,14 @@ def _record(site: Site, sent: _Sent, sender: Person, clock: Clock) -> Record:
     if sent.replaces and not clean_text(sent.reason):
         raise ValueError("A correction needs a reason.")
     return Record(
-        *(sent.id, sent.kind, clock, author.id, author.name, author.role, sent.connection, sent.revision),
+        id=sent.id,
+        kind=sent.kind,
+        clock=clock,
+        author=author.id,
+        author_name=author.name,
+        role=author.role,
+        connection=sent.connection,
+        revision=sent.revision,
         bars=tuple(sorted(set(sent.bars))),
         attempt=sent.attempt,
         values=revision.checklist[sent.kind].accept(sent.values),

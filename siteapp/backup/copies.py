@@ -1,14 +1,15 @@
 """Backups on request, and the copies that the server keeps by itself."""
 
-import shutil
 import sqlite3
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime
+from functools import partial
 from pathlib import Path
 
 from siteapp.store.archive import write_archive
-from siteapp.store.files import BACKUPS, DATABASE
+from siteapp.store.files import BACKUPS, DATABASE, DOWNLOADS, remove
 from siteapp.store.site import Site, StorageError
 from siteapp.store.summaries import Progress
 
@@ -52,10 +53,10 @@ def back_up(site: Site, target: Path, progress: Progress | None = None) -> list[
 
 def back_up_for_download(site: Site, progress: Progress | None = None) -> tuple[Path, list[str]]:
     """Only the newest is kept, as each holds every photo."""
-    folder = site.folder / BACKUPS / "download"
+    folder = site.folder / DOWNLOADS
     folder.parent.mkdir(mode=0o700, exist_ok=True)
     for old in folder.glob("*.zip"):
-        _remove(old)
+        remove(old)
     target = folder / backup_name(site)
     return target, back_up(site, target, progress)
 
@@ -70,20 +71,23 @@ def list_copies(site: Site) -> list[Copy]:
     return sorted(copies, key=lambda copy: copy.made_at, reverse=True)
 
 
-def keep_daily_copy(site: Site) -> None:
-    """Call often. Makes today's copy, brings it up to date every hour, and clears old files away."""
+def keep_daily_copy(site: Site, run: Callable[..., object] = lambda site, task: task(site)) -> None:
+    """Call often. Makes today's copy, brings it up to date every hour, and clears old files away.
+
+    `run` is given the writing itself, which the server has done in a child process.
+    """
     folder, now = site.folder / BACKUPS, _now(site)
     for left_over in [*folder.glob(".*.partial"), *folder.glob("download/*")]:
         if _changed_at(left_over) < now.timestamp() - 6 * _HOUR_S:
-            _remove(left_over)
+            remove(left_over)
     today = folder / f"daily-{now:%Y-%m-%d}.zip"
     copied = _changed_at(today)
     written = max(_changed_at(site.folder / name) for name in (DATABASE, f"{DATABASE}-wal"))
     if copied and (written < copied - _HOUR_S or now.timestamp() < copied + _HOUR_S):
         return
-    _write(site, today, whole=False)
+    run(site, partial(_write, target=today, whole=False))
     for old in sorted(set(folder.glob("daily-*.zip")) - {today})[: 1 - DAILY_COPIES]:
-        _remove(old)
+        remove(old)
 
 
 def _changed_at(path: Path) -> float:
@@ -91,8 +95,3 @@ def _changed_at(path: Path) -> float:
         return path.stat().st_mtime
     except FileNotFoundError:
         return 0
-
-
-def _remove(path: Path) -> None:
-    with suppress(OSError):  # Windows refuses while it is being downloaded
-        shutil.rmtree(path) if path.is_dir() else path.unlink()

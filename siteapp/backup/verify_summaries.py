@@ -3,23 +3,22 @@
 import json
 from collections.abc import Callable, Sequence
 from contextlib import closing
+from dataclasses import replace
 from datetime import UTC
 
 from sqlite_utils import Database
 
 from siteapp import __version__
-from siteapp.qa.assess import assess
-from siteapp.qa.readiness import Summary, standing_of, summarise
+from siteapp.qa.readiness import Summary, standing_of
 from siteapp.qa.records import canonical
-from siteapp.qa.sampling import assess_population, members_of
-from siteapp.store.log import records_of, records_of_kind
-from siteapp.store.photos import has_photo
+from siteapp.qa.sampling import assess_population
+from siteapp.store.log import records_of_kind
 from siteapp.store.projects import get_project, list_projects
 from siteapp.store.revisions import revisions_of
 from siteapp.store.schema import migrations
 from siteapp.store.site import Site
 from siteapp.store.summaries import END_OF_TIME, members_in, populations_of, stale_count
-from siteapp.store.summary_drafts import picks_of
+from siteapp.store.summary_drafts import judge_connection
 
 
 def _triggers(db: Database) -> dict[str, str]:
@@ -75,22 +74,18 @@ def _differs(mark: str) -> str:
 
 def _connection_fault(site: Site, code: str) -> str | None:
     project = get_project(site, site.value("SELECT project FROM connections WHERE code = ?", code))
-    assessment = assess(revisions_of(site, code), records_of(site, code), project.programme)
-    spec, plan = assessment.revision.spec, project.programme.plan
+    judged, spec = judge_connection(site, project, code), revisions_of(site, code)[-1].spec
     row = site.row("SELECT project, location, body FROM summaries WHERE code = ?", code)
     try:
         was_missing = int(json.loads(row["body"] if row else "")["missing_photos"])
     except (ValueError, LookupError, TypeError):
         return _differs(spec.mark)
     # Fewer may be missing now, as a photo is on disk a moment before its summary is stored.
-    gone = sorted(photo for photo in assessment.photos if not has_photo(site, photo))
+    gone = sorted(judged.missing_photos)
     if len(gone) > was_missing:
         return f"A photo of {spec.mark} had arrived and was removed. Missing: {', '.join(gone)}."
-    summary = canonical(vars(summarise(assessment, was_missing, plan)))
-    members = {
-        (member.population, project.id, canonical(vars(member)))
-        for member in members_of(assessment, picks_of(site, code), plan)
-    }
+    summary = canonical(vars(replace(judged.summary, missing_photos=was_missing)))
+    members = {(population, project.id, body) for population, body in judged.members.items()}
     stored = site.rows("SELECT population, project, body FROM members WHERE connection = ?", code)
     if tuple(row or ()) != (project.id, spec.location, summary) or set(map(tuple, stored)) != members:
         return _differs(spec.mark)

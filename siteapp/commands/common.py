@@ -2,7 +2,7 @@
 
 import sys
 import time
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
@@ -60,7 +60,7 @@ def choose_project(site: Site, name: str | None) -> Project:
     raise Refusal(f"Choose a project with --project. This site has: {listed}.")
 
 
-def save_output(path: Path, content: bytes | Iterable[bytes]) -> None:
+def save_output(path: Path, content: bytes) -> None:
     try:
         write_file(path, content, private=False)
     except SiteError as error:

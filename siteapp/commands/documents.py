@@ -73,7 +73,14 @@ def tags(
     if address is None:
         raise common.Refusal("Give the address that phones and tablets use for this server with --base-url.")
     revisions = revisions_in(site, project.id, Scope(given["marks"], given["location"]))
-    run = TagRun(project.name, address, STOCKS[stock], start, site.is_demo, given["font"])
+    run = TagRun(
+        project=project.name,
+        base_url=address,
+        stock=STOCKS[stock],
+        start=start,
+        demo=site.is_demo,
+        font=given["font"],
+    )
     with common.showing_progress("Printing the tags") as progress:
         printed = print_tags(run, revisions, progress)
     _deliver(out, printed, address)

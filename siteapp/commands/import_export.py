@@ -8,6 +8,7 @@ import click
 
 from siteapp import shipped
 from siteapp.actions import issuing
+from siteapp.actions.exporting import make_export
 from siteapp.commands.common import (
     Refusal,
     choose_project,
@@ -18,15 +19,13 @@ from siteapp.commands.common import (
     showing_progress,
     site_option,
 )
-from siteapp.formats.registers import TABLES, export_tables
+from siteapp.formats.registers import TABLES
 from siteapp.formats.schedule.reader import MAX_FILE_BYTES, read_schedule
 from siteapp.qa.records import count
 from siteapp.store import projects
-from siteapp.store.cases import each_case
 from siteapp.store.catalogue import site_catalogue
 from siteapp.store.log import log_lines
 from siteapp.store.people import COMMAND_LINE
-from siteapp.store.revisions import current_revisions
 from siteapp.store.site import DATABASE
 
 
@@ -92,7 +91,7 @@ def _report(change: issuing.Change) -> None:
         if change.started:
             click.echo(f"{mark}: WARNING: work has begun ({count(change.installed, 'bar')} installed).")
     if change.status != "unchanged":
-        for problem in change.review.problems:
+        for problem in change.problems:
             click.echo(f"{mark}: ON HOLD: {problem}")
 
 
@@ -117,8 +116,6 @@ def export(table: str | None, out: Path, folder: Path | None, project_name: str 
         return
     project = choose_project(site, project_name)
     names = [table] if table else list(TABLES)[: None if ending == ".xlsx" else 1]
-    with site.snapshot(), showing_progress("Exporting") as progress:
-        specs = [revision.spec for revision in current_revisions(site, project.id)]
-        cases = each_case(site, project.id, progress=progress)
-        content = export_tables(names, ending == ".xlsx", specs, cases)
+    with showing_progress("Exporting") as progress:
+        content = make_export(site, project.id, names, ending == ".xlsx", progress)
     save_output(out, content)

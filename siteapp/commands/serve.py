@@ -2,7 +2,6 @@
 
 import shutil
 import signal
-import sys
 import threading
 import time
 from collections.abc import Callable
@@ -20,6 +19,7 @@ from siteapp.commands.common import Refusal, default_folder, open_site, showing_
 from siteapp.demo import build_demo
 from siteapp.reports.address import is_local
 from siteapp.server import network
+from siteapp.server.child import end_children, run_in_child
 from siteapp.server.endpoint import Listener, Options
 from siteapp.server.http import Server
 from siteapp.store.files import DATABASE
@@ -138,7 +138,7 @@ def do_chores(server: Server, listener: Listener, troubles: dict[str, str]) -> N
         "The certificate or the address could not be renewed.": follow_the_network
     }
     if not listener.site.is_demo:
-        chores["The daily copy failed."] = lambda: keep_daily_copy(listener.site)
+        chores["The daily copy failed."] = lambda: keep_daily_copy(listener.site, run_in_child)
     for failure, chore in chores.items():
         try:
             chore()
@@ -154,8 +154,6 @@ def _run(site: Site, options: Options) -> None:
     app.extensions["authority"] = listener.authority
     server = Server(_wrap(app, options), options.bind, options.port)
     server.context = listener.context
-    # After each query, a request waits this long for a busy thread. Python's own interval is 5 ms.
-    sys.setswitchinterval(0.001)
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, signal.default_int_handler)
     try:
@@ -176,6 +174,7 @@ def _run(site: Site, options: Options) -> None:
             signal.signal(number, signal.SIG_DFL)
     finally:
         server.stop()
+        end_children(site)
     click.echo("Stopped.")
 
 

@@ -25,8 +25,14 @@ from siteapp.store.site import SiteError, write_file
 # All that a site network can hand out, so that a new router or lease needs no new CA. None of it is on the
 # internet, so a stolen key cannot pose as a public site.
 PRIVATE_NETWORKS = (
-    *("10.0.0.0/8", "172.16.0.0/12", "192.168.0.0/16", "100.64.0.0/10", "169.254.0.0/16", "127.0.0.0/8"),
-    *("fc00::/7", "::1/128"),
+    "10.0.0.0/8",
+    "172.16.0.0/12",
+    "192.168.0.0/16",
+    "100.64.0.0/10",
+    "169.254.0.0/16",
+    "127.0.0.0/8",
+    "fc00::/7",
+    "::1/128",
 )
 PRIVATE_DOMAINS = ("local", "internal", "home.arpa", "lan", "localhost")
 CA_LIFE = timedelta(days=20 * 365)
@@ -34,8 +40,15 @@ LIFE = timedelta(days=365)  # iOS accepts 825 days at most
 RENEW_BEFORE = timedelta(days=60)
 _BACKDATED = timedelta(days=30)  # for a tablet whose clock is behind
 _USAGES = (
-    *("digital_signature", "content_commitment", "key_encipherment", "data_encipherment", "key_agreement"),
-    *("key_cert_sign", "crl_sign", "encipher_only", "decipher_only"),
+    "digital_signature",
+    "content_commitment",
+    "key_encipherment",
+    "data_encipherment",
+    "key_agreement",
+    "key_cert_sign",
+    "crl_sign",
+    "encipher_only",
+    "decipher_only",
 )
 
 

@@ -3,6 +3,7 @@
 import errno
 import hashlib
 import json
+import os
 import shutil
 import sqlite3
 import tempfile
@@ -14,7 +15,7 @@ from pathlib import Path
 from typing import IO
 
 from siteapp import __version__
-from siteapp.store.files import DATABASE, KEYS, files_named_by_hash, hash_in_name, whole_file
+from siteapp.store.files import DATABASE, KEYS, files_named_by_hash, hash_in_name, partial_ending, whole_file
 
 MANIFEST = "manifest.json"
 ARCHIVE_VERSION = 1
@@ -65,7 +66,7 @@ def write_archive(
         "SELECT page_count * page_size FROM pragma_page_count, pragma_page_size"
     ).fetchone()
     need_room(target.parent, size)
-    with tempfile.TemporaryDirectory(".partial", ".", target.parent) as scratch:
+    with tempfile.TemporaryDirectory(partial_ending(os.getpid()), ".", target.parent) as scratch:
         sources = {DATABASE: Path(scratch, DATABASE)}
         format_version = _copy_database(database, sources[DATABASE])
         made_at = time.time_ns() // 1_000_000

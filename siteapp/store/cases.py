@@ -60,7 +60,17 @@ def load_case(site: Site, code: str) -> Case:
     summary = summarise(assessment, len(missing), project.programme.plan)
     now = site.now()
     standing = standing_of(summary, populations, len(due), now, project.programme.zone)
-    return Case(project, assessment, summary, standing, tuple(populations), picks, tuple(due), missing, now)
+    return Case(
+        project=project,
+        assessment=assessment,
+        summary=summary,
+        standing=standing,
+        populations=tuple(populations),
+        picks=picks,
+        due=tuple(due),
+        missing_photos=missing,
+        now=now,
+    )
 
 
 def each_case(site: Site, project_id: int, progress: Progress | None = None) -> Iterator[Case]:
@@ -76,7 +86,10 @@ def _overview(site: Site, project: Project, row: sqlite3.Row) -> Overview:
     summary, now = Summary(**json.loads(row["body"])), site.now()
     populations, due = populations_of(site, row["code"])
     standing = standing_of(summary, populations, len(due), now, project.programme.zone)
-    return Overview(project, revision_by_id(site, row["revision"]), summary, standing, len(due), now)
+    revision = revision_by_id(site, row["revision"])
+    return Overview(
+        project=project, revision=revision, summary=summary, standing=standing, due=len(due), now=now
+    )
 
 
 def load_overview(site: Site, code: str) -> Overview:

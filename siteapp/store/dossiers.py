@@ -7,6 +7,7 @@ from pathlib import Path
 
 from siteapp.qa.records import Record
 from siteapp.rules.inputs import InputError
+from siteapp.store.files import file_hash
 from siteapp.store.log import append, office_record, records_of_kind
 from siteapp.store.people import Person
 from siteapp.store.site import NotFoundError, Site, write_file
@@ -27,12 +28,12 @@ def keep_dossier(
     site: Site,
     project_id: int,
     person: Person,
-    content: bytes,
+    content: bytes | Path,
     number: int,
     about: Mapping[str, object],
 ) -> None:
     """`number` is printed in the file, so it is refused if another dossier has taken it meanwhile."""
-    digest = hashlib.sha256(content).hexdigest()
+    digest = file_hash(content) if isinstance(content, Path) else hashlib.sha256(content).hexdigest()
     path = dossier_path(site, digest)
     write_file(path, content)  # first, so that no record ever names a file that is not there
     with site.write():
@@ -43,7 +44,7 @@ def keep_dossier(
             raise InputError(
                 f"Dossier no. {number} was issued meanwhile. Issue this one again if it is needed."
             )
-        values = {**about, "sha256": digest, "number": number, "bytes": len(content)}
+        values = {**about, "sha256": digest, "number": number, "bytes": path.stat().st_size}
         append(site, project_id, office_record(site, person, "dossier", values=values))
 
 
@@ -53,8 +54,6 @@ def issued_file(site: Site, project_id: int, number: int) -> Path:
     if record is None:
         raise NotFoundError("There is no such dossier.")
     path = dossier_path(site, record.values["sha256"])
-    if path.is_file():
-        with path.open("rb") as file:
-            if hashlib.file_digest(file, "sha256").hexdigest() == record.values["sha256"]:
-                return path
+    if path.is_file() and file_hash(path) == record.values["sha256"]:
+        return path
     raise NotFoundError(f"The file of dossier no. {number} is missing or was changed. Take it from a backup.")

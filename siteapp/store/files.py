@@ -4,6 +4,7 @@ import hashlib
 import os
 import re
 import secrets
+import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -13,6 +14,7 @@ DATABASE = "site.db"
 SECRET = "secret.key"
 KEYS = (SECRET, "tls/ca.key", "tls/ca.crt")
 BACKUPS = "backups"
+DOWNLOADS = f"{BACKUPS}/download"
 # Photos and issued reports. They are only ever added, and each is named by its SHA-256.
 NAMED_BY_HASH = re.compile(r"photos/([0-9a-f]{2})/\1[0-9a-f]{62}\.jpg|reports/[0-9a-f]{64}\.pdf")
 
@@ -32,7 +34,24 @@ def file_hash(path: Path) -> str:
 
 
 def partial_name(path: Path) -> Path:
-    return path.with_name(f".{path.name}.{secrets.token_hex(4)}.partial")
+    return path.with_name(f".{path.name}.{secrets.token_hex(4)}{partial_ending(os.getpid())}")
+
+
+def partial_ending(pid: int) -> str:
+    """It names the process that writes, so that what a killed one leaves can be found."""
+    return f".{pid}.partial"
+
+
+def remove_partials(folder: Path, pid: int) -> None:
+    """The half-written backups of a process that has ended."""
+    for place in (folder / BACKUPS, folder / DOWNLOADS):
+        for path in list(place.glob(f".*{partial_ending(pid)}")):
+            remove(path)
+
+
+def remove(path: Path) -> None:
+    with suppress(OSError):  # Windows refuses while it is open
+        shutil.rmtree(path) if path.is_dir() else path.unlink()
 
 
 def sync_folder(folder: Path) -> None:

@@ -14,8 +14,24 @@ from siteapp.store.site import Site
 GENESIS = "0" * 64
 _CLOCK = ("device_time", "offset", "upload_offset", "received")
 _FIELDS = (
-    *("id", "kind", "author", "author_name", "role", "connection", "revision", "bars", "attempt", "values"),
-    *("photos", "replaces", "reason", "note", "plan", "sender", "sender_name", "device"),
+    "id",
+    "kind",
+    "author",
+    "author_name",
+    "role",
+    "connection",
+    "revision",
+    "bars",
+    "attempt",
+    "values",
+    "photos",
+    "replaces",
+    "reason",
+    "note",
+    "plan",
+    "sender",
+    "sender_name",
+    "device",
 )
 
 
@@ -51,7 +67,12 @@ def office_record(site: Site, person: Person, kind: str, **fields: Any) -> Recor
     """A record made at the server, by the server's own clock."""
     now = site.now()
     return Record(
-        *(str(uuid.uuid4()), kind, Clock(now, 0, 0, now), person.id, person.name, person.role),
+        id=str(uuid.uuid4()),
+        kind=kind,
+        clock=Clock(device_time=now, offset=0, upload_offset=0, received=now),
+        author=person.id,
+        author_name=person.name,
+        role=person.role,
         sender=person.id,
         sender_name=person.name,
         **fields,
@@ -64,7 +85,7 @@ def record_from_row(row: sqlite3.Row) -> Record:
         "bars": tuple(data["bars"]),
         "photos": tuple(data["photos"]),
     }
-    return Record(clock=Clock(*(data[name] for name in _CLOCK)), seq=row["seq"], **fields)
+    return Record(clock=Clock(**{name: data[name] for name in _CLOCK}), seq=row["seq"], **fields)
 
 
 def find_record(site: Site, record_id: str) -> Record | None:

@@ -7,6 +7,7 @@ import sqlite3
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
+from typing import Any
 
 from werkzeug.security import check_password_hash, generate_password_hash
 
@@ -42,11 +43,18 @@ class Person:
 
 
 # The author of what is done at the server's own command line.
-COMMAND_LINE = Person("command-line", "", "Command line", "engineer")
+COMMAND_LINE = Person(id="command-line", username="", name="Command line", role="engineer")
 
 
-def _person(row: sqlite3.Row) -> Person:
-    return Person(row["id"], row["username"], row["name"], row["role"], bool(row["disabled"]), row["session"])
+def _person(row: sqlite3.Row | Mapping[str, Any]) -> Person:
+    return Person(
+        id=row["id"],
+        username=row["username"],
+        name=row["name"],
+        role=row["role"],
+        disabled=bool(row["disabled"]),
+        session=row["session"],
+    )
 
 
 def list_people(site: Site) -> list[Person]:
@@ -80,7 +88,7 @@ def add_person(site: Site, given: Mapping[str, str], password: str | None) -> Pe
         if find_by_username(site, row["username"]):
             raise InputError({"username": f"“{row['username']}” is taken."})
         site.db.table("people").insert({**row, "disabled": 0})
-    return Person(row["id"], row["username"], row["name"], row["role"], False, row["session"])
+    return _person({**row, "disabled": 0})
 
 
 def change_person(

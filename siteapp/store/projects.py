@@ -88,10 +88,17 @@ def get_project(site: Site, project_id: int) -> Project:
         gauges[record.values["name"]] += (record.values["calibrated"],)
     plans = {record.id: Plan(**record.values) for record in records if record.kind == "plan"}
     project = site.project_cache[project_id] = Project(
-        *(project_id, row["name"], row["reference"], row["time_zone"], plain(row["cover_allowance_mm"])),
+        id=project_id,
+        name=row["name"],
+        reference=row["reference"],
+        time_zone=row["time_zone"],
+        cover_allowance_mm=plain(row["cover_allowance_mm"]),
         private_tags=bool(row["private_tags"]),
         programme=Programme(
-            ZoneInfo(row["time_zone"]), plans, dict(gauges), {r.id: r.at for r in records if r.id in plans}
+            zone=ZoneInfo(row["time_zone"]),
+            plans=plans,
+            gauges=dict(gauges),
+            plan_times={r.id: r.at for r in records if r.id in plans},
         ),
         confirmations={r.values["document"]: r for r in records if r.kind == "confirm"},
         version=row["version"],

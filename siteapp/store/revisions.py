@@ -43,9 +43,16 @@ def stored_spec(values: str, defaulted: str) -> Spec:
 def _revision(
     revision_id: str, code: str, number: int, spec: str, defaulted: str, product: str, checklist: str, at: int
 ) -> Revision:
-    parsed = stored_spec(spec, defaulted)
     return Revision(
-        revision_id, code, number, parsed, _products[product], product, _checklists[checklist], checklist, at
+        id=revision_id,
+        code=code,
+        number=number,
+        spec=stored_spec(spec, defaulted),
+        product=_products[product],
+        product_hash=product,
+        checklist=_checklists[checklist],
+        checklist_hash=checklist,
+        issued_at=at,
     )
 
 

@@ -2,10 +2,12 @@
 
 import os
 import secrets
+import shutil
 import sqlite3
+import tempfile
 import threading
 import time
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing, contextmanager
 from functools import cached_property
 from pathlib import Path
@@ -27,6 +29,7 @@ _STORAGE_FAULTS = (
     sqlite3.SQLITE_READONLY,
     sqlite3.SQLITE_CANTOPEN,
 )
+_KEPT_IN_MEMORY = 2_000_000
 
 
 class SiteError(Exception):
@@ -45,13 +48,17 @@ class NotFoundError(LookupError):
     """No such project, connection or person."""
 
 
+def system_time() -> int:
+    return time.time_ns() // 1_000_000
+
+
 class Site:
     """One site folder. Each thread gets its own database connection."""
 
     def __init__(self, folder: Path, create: bool = False, read_only: bool = False) -> None:
         self.folder = folder.resolve()
         self._read_only = read_only
-        self.now: Callable[[], int] = lambda: time.time_ns() // 1_000_000
+        self.now: Callable[[], int] = system_time
         self.project_cache: dict[int, Project] = {}
         self.uploads = RightOfWay()
         self._local = threading.local()
@@ -168,7 +175,7 @@ class Site:
                 self.db.rollback()
 
     def let_uploads_pass(self) -> None:
-        """For long work to call now and then. Not inside a write, whose end the uploads await."""
+        """For a job's thread to call now and then. Not inside a write, whose end the uploads await."""
         if not getattr(self._local, "writing", False):
             self.uploads.give()
 
@@ -220,10 +227,22 @@ class Site:
         return (self.folder / SECRET).read_bytes()
 
 
-def write_file(path: Path, content: bytes | Iterable[bytes], private: bool = True) -> None:
+def write_file(path: Path, content: bytes | Path, private: bool = True) -> None:
     """Whole and durable, or not at all. A private file is readable by its owner alone."""
     try:
         with whole_file(path, private) as file:
-            file.writelines([content] if isinstance(content, bytes) else content)
+            if isinstance(content, Path):
+                with content.open("rb") as source:
+                    shutil.copyfileobj(source, file)
+            else:
+                file.write(content)
     except OSError as error:
         raise StorageError(f"Nothing was saved: the disk refused the file ({error.strerror}).") from error
+
+
+def set_aside(content: bytes) -> bytes | Path:
+    """What a child process hands to the server: anything large as a file in the job's temporary folder."""
+    if len(content) <= _KEPT_IN_MEMORY:
+        return content
+    write_file(path := Path(tempfile.gettempdir()) / secrets.token_hex(8), content)
+    return path

@@ -96,19 +96,25 @@ def _store_population(site: Site, project: Project, population: Population, has_
 def _store_summary(site: Site, code: str, summary: Summary, only_if_changed: bool = False) -> None:
     populations, due = populations_of(site, code)
     standing = standing_of(summary, populations, len(due), END_OF_TIME, UTC)
-    staged = (standing.stage, standing.superseded, len(due))
     if only_if_changed:
         old = site.row("SELECT stage, superseded, due FROM summaries WHERE code = ?", code)
-        if tuple(old or ()) == staged:
+        if tuple(old or ()) == (standing.stage, standing.superseded, len(due)):
             return
     site.db.execute(
         "INSERT OR REPLACE INTO summaries (code, project, location, stage, superseded, due, to_do, cured_at, "
-        "open_findings, body, changed) SELECT code, project, location, ?, ?, ?, ?, ?, ?, ?, "
-        "(SELECT coalesce(max(changed), 0) + 1 FROM summaries) FROM connections WHERE code = ?",
-        [
-            *(*staged, summary.bars - summary.installed, summary.cured_at, summary.open_findings),
-            *(canonical(vars(summary)), code),
-        ],
+        "open_findings, body, changed) SELECT code, project, location, :stage, :superseded, :due, :to_do, "
+        ":cured_at, :open_findings, :body, (SELECT coalesce(max(changed), 0) + 1 FROM summaries) "
+        "FROM connections WHERE code = :code",
+        {
+            "stage": standing.stage,
+            "superseded": standing.superseded,
+            "due": len(due),
+            "to_do": summary.bars - summary.installed,
+            "cured_at": summary.cured_at,
+            "open_findings": summary.open_findings,
+            "body": canonical(vars(summary)),
+            "code": code,
+        },
     )
 
 

@@ -59,4 +59,12 @@ def judge_connection(
     members = {
         member.population: canonical(vars(member)) for member in members_of(assessment, picks, programme.plan)
     }
-    return Judged(code, summary, members, programme, last_seq, picks, missing)
+    return Judged(
+        code=code,
+        summary=summary,
+        members=members,
+        programme=programme,
+        last_seq=last_seq,
+        picks=picks,
+        missing_photos=missing,
+    )

@@ -14,14 +14,14 @@ from siteapp.qa.revision import product_digest
 from siteapp.rules.adhesive import Adhesive
 from siteapp.rules.inputs import InputError, read_inputs
 from siteapp.rules.materials import CUBE_STRENGTH
+from siteapp.server.jobs import Done, Job
 from siteapp.store import catalogue
 from siteapp.store.revisions import current_revisions
-from siteapp.store.summaries import Progress
 from siteapp.web.access import allow, project, site, user
 from siteapp.web.calculator import TEMPERATURE
 from siteapp.web.connections import open_case
 from siteapp.web.forms import attempt, form_page
-from siteapp.web.jobs import Done, run_job
+from siteapp.web.jobs import run_job
 from siteapp.web.responses import download
 
 blueprint = Blueprint("adhesives", __name__)
@@ -121,11 +121,11 @@ def confirm(product_id: str) -> ResponseReturnValue:
     product, the_site, the_project, person = _product(product_id), site(), project(), user()
     sheet, seen = request.form.get("sheet", ""), request.form.get("digest")
 
-    def work(progress: Progress) -> Done:
+    def work(job: Job) -> Done:
         if seen != product_digest(product):
             raise InputError("The data changed since the page was shown. Compare it again.")
-        catalogue.confirm_adhesive(the_site, the_project, person, product, sheet, progress)
-        return Done(f"{product.name} is confirmed for this project.")
+        catalogue.confirm_adhesive(the_site, the_project, person, product, sheet, job.advance)
+        return Done(message=f"{product.name} is confirmed for this project.")
 
     back = url_for(".show", product_id=product_id)
     return attempt(lambda: run_job("Confirming the adhesive", back, work)) or _page(product)
@@ -137,13 +137,13 @@ def reissue(product_id: str) -> ResponseReturnValue:
     product, the_site, the_project, person = _product(product_id), site(), project(), user()
     started_too = "started_too" in request.form
 
-    def work(progress: Progress) -> Done:
+    def work(job: Job) -> Done:
         changes = issuing.plan_reissue(the_site, the_project, product)
         changes = [change for change in changes if started_too or not change.started]
         issuing.issue(
-            the_site, the_project, person, changes, "Reissued with the adhesive's present data", progress
+            the_site, the_project, person, changes, "Reissued with the adhesive's present data", job.advance
         )
-        return Done(f"Reissued {count(len(changes), 'connection')}.")
+        return Done(message=f"Reissued {count(len(changes), 'connection')}.")
 
     return run_job("Reissuing", url_for(".show", product_id=product_id), work)
 

@@ -13,18 +13,25 @@ from siteapp.store.site import Site
 from siteapp.web import access, responses, templating
 
 _TOPICS = (
-    *(
-        "accounts",
-        "adhesives",
-        "api",
-        "backups",
-        "board",
-        "calculator",
-        "connections",
-        "documents",
-        "editing",
-    ),
-    *("exports", "field", "findings", "imports", "jobs", "people", "projects", "signoff", "tablets", "tag"),
+    "accounts",
+    "adhesives",
+    "api",
+    "backups",
+    "board",
+    "calculator",
+    "connections",
+    "documents",
+    "editing",
+    "exports",
+    "field",
+    "findings",
+    "imports",
+    "jobs",
+    "people",
+    "projects",
+    "signoff",
+    "tablets",
+    "tag",
     "testing",
 )
 

@@ -1,43 +1,39 @@
 """The page for backing up and verifying."""
 
-from contextlib import closing
+from functools import partial
 
 from flask import Blueprint, current_app, request, url_for
 from flask.typing import ResponseReturnValue
 
 from siteapp.backup import copies, verify
+from siteapp.server.jobs import Done, Job
 from siteapp.store.log import head
-from siteapp.store.site import Site
-from siteapp.store.summaries import Progress
 from siteapp.web.access import allow, site
 from siteapp.web.forms import attempt, form_page
-from siteapp.web.jobs import Done, run_job
+from siteapp.web.jobs import run_job
 
 blueprint = Blueprint("backups", __name__)
 
 
 def _download() -> ResponseReturnValue:
-    the_site = site()
+    def write(job: Job) -> Done:
+        path, warnings = job.in_child(copies.back_up_for_download)
+        return Done(
+            message="Keep it on another device.", content=path, name=path.name, warnings=tuple(warnings)
+        )
 
-    def write(progress: Progress) -> Done:
-        path, warnings = copies.back_up_for_download(the_site, progress)
-        return Done("Keep it on another device.", path, path.name, tuple(warnings))
-
-    return run_job("Making a backup", url_for(".index"), write)
+    return run_job("Making a backup", url_for(".index"), write, cancellable=True)
 
 
 def _verify() -> ResponseReturnValue:
-    typed = request.form.get("hash", "").strip()
-    known = verify.read_hash(typed) if typed else None
-    the_site, kept = site(), current_app.extensions
+    typed, kept = request.form.get("hash", "").strip(), current_app.extensions
+    task = partial(verify.verify, known_hash=verify.read_hash(typed) if typed else None)
 
-    def check(progress: Progress) -> Done:
-        # A Site of its own, so that nothing that the server has cached is taken on trust.
-        with closing(Site(the_site.folder, read_only=True)) as afresh:
-            kept["verified"] = (the_site.now(), verify.verify(afresh, known, progress))
+    def check(job: Job) -> Done:
+        kept["verified"] = (job.site.now(), job.in_child(task))
         return Done()
 
-    return run_job("Verifying", url_for(".index", _anchor="verify"), check)
+    return run_job("Verifying", url_for(".index", _anchor="verify"), check, cancellable=True)
 
 
 @blueprint.route("/backup", methods=["GET", "POST"])

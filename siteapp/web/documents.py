@@ -1,10 +1,12 @@
 """Tags, reports and issued dossiers."""
 
 from collections.abc import Callable
+from functools import partial
 
 from flask import Blueprint, g, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
+from siteapp.actions import printing
 from siteapp.actions.printing import Order, Scope, configured_font, make_report, revisions_in, usual_paper
 from siteapp.qa.codes import read_code
 from siteapp.qa.records import TESTERS
@@ -12,12 +14,13 @@ from siteapp.reports.address import LOCAL_WARNING, is_local, read_base_url
 from siteapp.reports.style import PAPERS
 from siteapp.reports.tags import STOCKS, TagRun, print_tags
 from siteapp.rules.inputs import Input, read_inputs
+from siteapp.server.jobs import Done, Job
 from siteapp.store import dossiers
 from siteapp.store.cases import code_of_mark, load_overview, stages_by_location
-from siteapp.store.summaries import Progress
+from siteapp.store.summaries import catch_up
 from siteapp.web.access import allow, project, site, user
 from siteapp.web.forms import attempt
-from siteapp.web.jobs import Done, run_job
+from siteapp.web.jobs import run_job
 from siteapp.web.responses import download
 
 blueprint = Blueprint("documents", __name__)
@@ -33,12 +36,15 @@ def _usual_address() -> str:
     return site().setting("base_url") or request.url_root.rstrip("/")
 
 
-def _scope() -> Scope:
+def _checked_scope() -> Scope:
+    """Checked before the work starts, so that a mistake shows beside its field."""
     typed, location = request.form.get("marks", "").strip(), request.form.get("location", "")
     # A mark may itself hold a comma.
     marks = [typed] if code_of_mark(site(), project().id, typed) else typed.split(",")
     chosen = [mark.strip() for mark in marks if mark.strip()]
-    return Scope(chosen, location.removeprefix(_AT) if location and not chosen else None)
+    scope = Scope(chosen, location.removeprefix(_AT) if location and not chosen else None)
+    revisions_in(site(), project().id, scope)
+    return scope
 
 
 def _address_warning(address: str | None) -> tuple[str, ...]:
@@ -77,23 +83,29 @@ def index() -> ResponseReturnValue:
 @allow()
 def tags() -> ResponseReturnValue:
     def start() -> ResponseReturnValue:
-        values, address = (
-            read_inputs(_TAG_INPUTS, request.form),
-            read_base_url(request.form.get("base_url", "")),
-        )
-        stock, name = STOCKS[str(values["stock"])], f"{project().name} tags.pdf"
+        values = read_inputs(_TAG_INPUTS, request.form)
+        address, name = read_base_url(request.form.get("base_url", "")), f"{project().name} tags.pdf"
         run = TagRun(
-            project().name, address, stock, int(values.get("start", 1)), site().is_demo, configured_font()
+            project=project().name,
+            base_url=address,
+            stock=STOCKS[str(values["stock"])],
+            start=int(values.get("start", 1)),
+            demo=site().is_demo,
+            font=configured_font(),
         )
-        revisions, warnings = revisions_in(site(), project().id, _scope()), _address_warning(address)
+        task = partial(printing.tags_printout, project_id=project().id, scope=_checked_scope(), run=run)
+        warnings = _address_warning(address)
 
-        def work(progress: Progress) -> Done:
-            printed = print_tags(run, revisions, progress)
+        def work(job: Job) -> Done:
+            printout = job.in_child(task)
             return Done(
-                "Print them at 100 %, not “fit to page”.", printed.content, name, warnings + printed.warnings
+                message="Print them at 100 %, not “fit to page”.",
+                content=printout.content,
+                name=name,
+                warnings=warnings + printout.warnings,
             )
 
-        return run_job("Printing the tags", url_for(".index"), work)
+        return run_job("Printing the tags", url_for(".index"), work, cancellable=True)
 
     return _page(start)
 
@@ -105,28 +117,34 @@ def _start_report(issue: bool) -> ResponseReturnValue:
     order = Order(
         project_id=project().id,
         person=user(),
-        scope=_scope(),
+        scope=_checked_scope(),
         base_url=address,
         proof_loads=proof_loads,
         issue=issue,
         font=configured_font(),
         paper=paper,
     )
-    revisions_in(site(), order.project_id, order.scope)  # so that a mistake shows beside its field
     if paper != usual_paper(site()):
         site().set_setting("paper", paper)
-    the_site, warnings = site(), () if proof_loads else _address_warning(address)
+    warnings = () if proof_loads else _address_warning(address)
     what = "proof-load report" if proof_loads else "dossier"
     name = f"{project().name} {what}.pdf"
 
-    def work(progress: Progress) -> Done:
-        printed, number = make_report(the_site, order, progress)
-        draft = " It is marked DRAFT: not every connection is signed off." * printed.draft
-        if number:
-            return Done(f"Dossier no. {number} is issued.{draft}", warnings=warnings + printed.warnings)
-        return Done(f"The {what} is ready.{draft}", printed.content, name, warnings + printed.warnings)
+    def work(job: Job) -> Done:
+        catch_up(job.site, job.advance)
+        printout = job.in_child(partial(printing.report_printout, order=order))
+        draft = " It is marked DRAFT: not every connection is signed off." * printout.draft
+        said = warnings + printout.warnings
+        if printout.issue:
+            printing.keep_issued(job.site, order, printout.content, printout.issue)
+            return Done(message=f"Dossier no. {printout.issue.number} is issued.{draft}", warnings=said)
+        return Done(
+            message=f"The {what} is ready.{draft}", content=printout.content, name=name, warnings=said
+        )
 
-    return run_job(f"{'Issuing' if issue else 'Printing'} the {what}", url_for(".index"), work)
+    return run_job(
+        f"{'Issuing' if issue else 'Printing'} the {what}", url_for(".index"), work, cancellable=True
+    )
 
 
 @blueprint.post("/p/<int:project_id>/documents/report")
@@ -154,7 +172,13 @@ def issued(number: int) -> ResponseReturnValue:
 def connection_report(code: str) -> ResponseReturnValue:
     found = load_overview(site(), read_code(code))
     mark = found.revision.spec.mark
-    order = Order(found.project.id, user(), Scope([mark]), _usual_address(), font=configured_font())
+    order = Order(
+        project_id=found.project.id,
+        person=user(),
+        scope=Scope([mark]),
+        base_url=_usual_address(),
+        font=configured_font(),
+    )
     printed, _ = make_report(site(), order, lambda _done, _total: None)
     return download(printed.content, f"{mark} dossier.pdf", inline=True)
 
@@ -163,6 +187,12 @@ def connection_report(code: str) -> ResponseReturnValue:
 @allow()
 def connection_tag(code: str) -> ResponseReturnValue:
     found = load_overview(site(), read_code(code))
-    run = TagRun(found.project.name, _usual_address(), STOCKS["62mm"], 1, site().is_demo, configured_font())
+    run = TagRun(
+        project=found.project.name,
+        base_url=_usual_address(),
+        stock=STOCKS["62mm"],
+        demo=site().is_demo,
+        font=configured_font(),
+    )
     printed = print_tags(run, [found.revision], lambda _done, _total: None)
     return download(printed.content, f"{found.revision.spec.mark} tag.pdf", inline=True)

@@ -1,15 +1,16 @@
 """All data out: tables as CSV and XLSX, and the log as JSON Lines."""
 
+from functools import partial
+
 from flask import Blueprint, Response, abort, render_template, url_for
 from flask.typing import ResponseReturnValue
 
-from siteapp.formats.registers import TABLES, export_tables
-from siteapp.store.cases import each_case
+from siteapp.actions.exporting import export_for_download
+from siteapp.formats.registers import TABLES
+from siteapp.server.jobs import Done, Job
 from siteapp.store.log import log_lines
-from siteapp.store.revisions import current_revisions
-from siteapp.store.summaries import Progress
 from siteapp.web.access import allow, project, site
-from siteapp.web.jobs import Done, run_job
+from siteapp.web.jobs import run_job
 
 blueprint = Blueprint("exports", __name__)
 
@@ -25,16 +26,13 @@ def index() -> ResponseReturnValue:
 def table(name: str, ending: str) -> ResponseReturnValue:
     if name not in TABLES and (name, ending) != ("all", "xlsx"):
         abort(404, "There is no such table.")
-    names, the_site, the_project = list(TABLES) if name == "all" else [name], site(), project()
+    names, file_name = list(TABLES) if name == "all" else [name], f"{project().name}-{name}.{ending}"
+    task = partial(export_for_download, project_id=project().id, names=names, xlsx=ending == "xlsx")
 
-    def work(progress: Progress) -> Done:
-        with the_site.snapshot():
-            specs = [revision.spec for revision in current_revisions(the_site, the_project.id)]
-            cases = each_case(the_site, the_project.id, progress=progress)
-            content = export_tables(names, ending == "xlsx", specs, cases)
-        return Done(content=content, name=f"{the_project.name}-{name}.{ending}")
+    def work(job: Job) -> Done:
+        return Done(content=job.in_child(task), name=file_name)
 
-    return run_job("Exporting", url_for(".index"), work)
+    return run_job("Exporting", url_for(".index"), work, cancellable=True)
 
 
 @blueprint.get("/log.jsonl")

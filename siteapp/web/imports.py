@@ -15,12 +15,12 @@ from siteapp.formats.tables import template_table, write_csv, write_xlsx
 from siteapp.qa.records import count, digest_of
 from siteapp.rules.inputs import InputError
 from siteapp.rules.reading import all_inputs
+from siteapp.server.jobs import Done, Job
 from siteapp.store.catalogue import site_catalogue
-from siteapp.store.summaries import Progress
 from siteapp.web.access import allow, project, site, user
 from siteapp.web.api import parse_json
 from siteapp.web.forms import attempt, form_page
-from siteapp.web.jobs import Done, run_job
+from siteapp.web.jobs import run_job
 from siteapp.web.responses import download
 
 blueprint = Blueprint("imports", __name__)
@@ -73,9 +73,9 @@ def _preview() -> ResponseReturnValue:
     )
     statuses = Counter(change.status for change in changes)
 
-    def store(progress: Progress) -> Done:
-        issuing.issue(the_site, the_project, person, changes, "Imported from a schedule", progress)
-        return Done(f"Imported: {issuing.describe(changes)}.")
+    def store(job: Job) -> Done:
+        issuing.issue(the_site, the_project, person, changes, "Imported from a schedule", job.advance)
+        return Done(message=f"Imported: {issuing.describe(changes)}.")
 
     if "confirm" in request.form and changes:
         if request.form["confirm"] == shown:
@@ -88,7 +88,9 @@ def _preview() -> ResponseReturnValue:
         "imports/preview.html",
         schedule=schedule,
         content=base64.urlsafe_b64encode(content).decode(),
-        changes=sorted(changes, key=lambda c: (c.review.ok, ("changed", "new", "unchanged").index(c.status))),
+        changes=sorted(
+            changes, key=lambda c: (not c.problems, ("changed", "new", "unchanged").index(c.status))
+        ),
         statuses=statuses,
         defaults=Counter((name, spec.value(name)) for spec in specs for name in sorted(spec.defaulted)),
         shown=shown,

@@ -3,11 +3,12 @@
 from flask import Blueprint, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
+from siteapp.server.jobs import Done, Job
 from siteapp.store import projects
-from siteapp.store.summaries import Progress, catch_up
+from siteapp.store.summaries import catch_up
 from siteapp.web.access import allow, project, site, user
 from siteapp.web.forms import attempt, form_page, written
-from siteapp.web.jobs import Done, run_job
+from siteapp.web.jobs import run_job
 
 blueprint = Blueprint("projects", __name__)
 
@@ -43,9 +44,9 @@ def new() -> ResponseReturnValue:
 def settings() -> ResponseReturnValue:
     the_site = site()
 
-    def judge_again(progress: Progress) -> Done:
-        catch_up(the_site, progress)
-        return Done("The settings are saved.")
+    def judge_again(job: Job) -> Done:
+        catch_up(the_site, job.advance)
+        return Done(message="The settings are saved.")
 
     def save() -> ResponseReturnValue:
         projects.update_project(the_site, project().id, request.form)

@@ -5,7 +5,6 @@ import io
 import re
 from functools import lru_cache
 from pathlib import Path
-from typing import SupportsBytes
 
 from flask import Response, current_app, g, jsonify, render_template, request, send_file
 from flask.typing import ResponseReturnValue
@@ -55,10 +54,10 @@ def finish(response: Response) -> Response:
     return response
 
 
-def download(content: SupportsBytes | Path, name: str, inline: bool = False) -> Response:
+def download(content: bytes | Path, name: str, inline: bool = False) -> Response:
     """A file whose name may hold users' text."""
     safe = re.sub(r"[^\w.-]+", "-", name).strip("-.")[-120:]
-    source = content if isinstance(content, Path) else io.BytesIO(bytes(content))
+    source = content if isinstance(content, Path) else io.BytesIO(content)
     response = send_file(source, download_name=safe, as_attachment=not inline)
     response.headers["Cache-Control"] = "no-store"
     return response

@@ -12,13 +12,13 @@ from siteapp.qa.plans import PLAN_INPUTS, terms_for
 from siteapp.qa.proof import PROOF_CAVEAT, calibration_lapses
 from siteapp.qa.records import count, local_date
 from siteapp.rules.inputs import Input, InputError, read_inputs
+from siteapp.server.jobs import Done, Job
 from siteapp.store.cases import code_of_mark, load_overview
 from siteapp.store.log import records_of_kind
 from siteapp.store.revisions import current_revisions
-from siteapp.store.summaries import Progress
 from siteapp.web.access import allow, project, site, user
 from siteapp.web.forms import attempt, form_page, page_number, written
-from siteapp.web.jobs import Done, run_job
+from siteapp.web.jobs import run_job
 
 blueprint = Blueprint("testing", __name__)
 _HERE = "/p/<int:project_id>/tests"
@@ -53,7 +53,7 @@ def _overview() -> ResponseReturnValue:
     )
 
 
-def _change(title: str, work: Callable[[Progress], Done]) -> ResponseReturnValue | None:
+def _change(title: str, work: Callable[[Job], Done]) -> ResponseReturnValue | None:
     return attempt(lambda: run_job(title, url_for(".index"), work))
 
 
@@ -68,8 +68,8 @@ def index() -> ResponseReturnValue:
 def plan() -> ResponseReturnValue:
     the_site, the_project, person, given = site(), project(), user(), request.form.to_dict()
 
-    def work(progress: Progress) -> Done:
-        saved = proof_tests.set_plan(the_site, the_project, person, given, progress)
+    def work(job: Job) -> Done:
+        saved = proof_tests.set_plan(the_site, the_project, person, given, job.advance)
         marks: dict[str, list[str]] = {}
         for revision in current_revisions(the_site, the_project.id) if saved.basis != "none" else ():
             terms = terms_for(saved, revision.spec)
@@ -78,7 +78,7 @@ def plan() -> ResponseReturnValue:
             f"{', '.join(m[:10])}{' and more' * (len(m) > 10)}: {text}" for text, m in marks.items() if text
         ]
         advice = ["Revise those connections under “Proof loads”, or change the plan."] if warnings else []
-        return Done("The test plan is set.", warnings=(*warnings[:8], *advice))
+        return Done(message="The test plan is set.", warnings=(*warnings[:8], *advice))
 
     presets = shipped.read_data("test-plans.toml")
     current = the_project.programme.plan
@@ -94,9 +94,9 @@ def plan() -> ResponseReturnValue:
 def gauge() -> ResponseReturnValue:
     the_site, the_project, person, given = site(), project(), user(), request.form.to_dict()
 
-    def work(progress: Progress) -> Done:
-        proof_tests.register_gauge(the_site, the_project, person, given, progress)
-        return Done("The gauge is registered.")
+    def work(job: Job) -> Done:
+        proof_tests.register_gauge(the_site, the_project, person, given, job.advance)
+        return Done(message="The gauge is registered.")
 
     return _change("Registering the gauge", work) or _overview()
 
@@ -106,8 +106,10 @@ def gauge() -> ResponseReturnValue:
 def draw() -> ResponseReturnValue:
     the_site, the_project, person, only = site(), project(), user(), request.form.get("population")
 
-    def work(_progress: Progress) -> Done:
-        return Done(f"Drew {count(proof_tests.draw_samples(the_site, the_project, person, only), 'bar')}.")
+    def work(_job: Job) -> Done:
+        return Done(
+            message=f"Drew {count(proof_tests.draw_samples(the_site, the_project, person, only), 'bar')}."
+        )
 
     return _change("Drawing the sample", work) or _overview()
 

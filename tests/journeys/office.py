@@ -31,6 +31,8 @@ class Office:
     def download(self, name):
         with self.page.expect_download() as download:
             self.press(name)
+            if "/jobs/" in self.page.url:  # on a busy machine it goes by the progress page
+                self.page.get_by_role("link", name="Download", exact=True).click()
         return Path(download.value.path()).read_bytes()
 
     def decide(self, outcome, reason):

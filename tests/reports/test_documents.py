@@ -10,7 +10,6 @@ from pypdf import PdfReader
 from siteapp.cli import main
 from siteapp.rules.inputs import InputError
 from siteapp.store import dossiers, log
-from siteapp.web import jobs
 from tests.reports.pdfs import ADDRESS, codes_in, picture, text_of
 from tests.support import PASSWORD
 
@@ -19,8 +18,7 @@ FORM = {"base_url": ADDRESS, "stock": "a4"}
 
 
 @pytest.fixture
-def codes(world, monkeypatch):
-    monkeypatch.setattr(jobs, "_QUICK_S", 120)  # so that a busy machine gets the file, not its progress page
+def codes(world):
     places = {"A1": "North", "B,2": "South", "C3": ""}
     return {mark: world.issue(mark=mark, location=place) for mark, place in places.items()}
 

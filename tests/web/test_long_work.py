@@ -1,12 +1,15 @@
-"""Long work gives way to tablets' uploads."""
+"""Long work in the server's own process gives way to tablets' uploads."""
 
+import re
 import threading
 
 import pytest
 
+from siteapp.actions import issuing
 from siteapp.store import right_of_way
 from siteapp.store.right_of_way import RightOfWay
 from siteapp.web import api, jobs
+from tests.support import SLAB_BAR
 
 PATIENCE_S = 60
 
@@ -22,8 +25,12 @@ def started(work):
     return thread
 
 
-def test_an_export_waits_for_an_upload_and_then_finishes(world, monkeypatch):
+def test_an_import_waits_for_an_upload_and_then_finishes(world, monkeypatch):
     code, office, tablet = world.issue(), world.client("engineer"), world.client("installer")
+    form = {"pasted": ",".join(SLAB_BAR) + "\n" + ",".join(map(str, (SLAB_BAR | {"mark": "B1"}).values()))}
+    form["confirm"] = re.search(r'name="confirm" value="(\w+)"', office.post("/p/1/import", data=form).text)[
+        1
+    ]
     batch = {"device": "tablet", "sent_at": world.site.now(), "records": world.installer.steps(code)}
     arrived, go_on, receive, answers = threading.Event(), threading.Event(), api.receive, []
 
@@ -34,17 +41,24 @@ def test_an_export_waits_for_an_upload_and_then_finishes(world, monkeypatch):
 
     monkeypatch.setattr(api, "receive", slow_receive)
     monkeypatch.setattr(jobs, "_QUICK_S", 0.5)
-    upload = started(lambda: answers.append(tablet.post("/api/records", json=batch).json))
+    issue, uploads = issuing.issue, []
+
+    def issue_as_an_upload_arrives(*arguments):
+        uploads.append(started(lambda: answers.append(tablet.post("/api/records", json=batch).json)))
+        arrived.wait(PATIENCE_S)
+        return issue(*arguments)
+
+    monkeypatch.setattr(issuing, "issue", issue_as_an_upload_arrives)
+    progress_page = office.post("/p/1/import", data=form).location
     assert arrived.wait(PATIENCE_S)
-    progress_page = office.get("/p/1/export/bars.csv").location
     (job,) = world.app.extensions["jobs"].values()
     assert not job.finished.is_set()
 
     go_on.set()
-    upload.join(PATIENCE_S)
-    assert len(answers[0]["accepted"]) == len(batch["records"])
     assert job.finished.wait(PATIENCE_S)
-    assert world.case(code).revision.spec.mark in office.get(f"{progress_page}/file").text
+    uploads[0].join(PATIENCE_S)
+    assert len(answers[0]["accepted"]) == len(batch["records"])
+    assert "Imported: 1 new" in office.get(progress_page, follow_redirects=True).text
 
 
 def test_work_inside_a_write_does_not_wait_for_the_upload_that_waits_for_it(world):
