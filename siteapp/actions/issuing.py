@@ -29,6 +29,15 @@ from siteapp.store.summary_drafts import Judged, judge_connection
 
 
 @dataclass(frozen=True)
+class _Current:
+    """Which revision a change replaces. Not the whole of it, as an import holds thousands."""
+
+    id: str
+    code: str
+    number: int
+
+
+@dataclass(frozen=True)
 class Change:
     """What issuing a specification would do."""
 
@@ -36,7 +45,7 @@ class Change:
     product: Adhesive
     product_hash: str
     problems: tuple[str, ...]  # the checks that it fails
-    current: Revision | None = None
+    current: _Current | None = None
     # By column: (label, old, new).
     differences: Mapping[str, tuple[str, str, str]] = field(default_factory=dict)
     started: bool = False  # site work is recorded against the current revision
@@ -119,7 +128,7 @@ def _change(
         product=product,
         product_hash=digest,
         problems=tuple(engineering_of(spec, product, digest).review.problems),
-        current=current,
+        current=_Current(id=current.id, code=current.code, number=current.number),
         differences=changes,
         started=overview.summary.started,
         installed=overview.summary.installed,

@@ -9,7 +9,7 @@ from siteapp.store.cases import load_case
 from siteapp.store.site import Site
 from siteapp.store.summaries import populations_of
 
-PACKS_A_PAGE = 250
+PACKS_A_PAGE = 100  # each thread that has built a page keeps about that much memory
 
 
 def changes_since(site: Site, project: Project, cursor: int) -> dict[str, Any]:

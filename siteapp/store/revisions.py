@@ -39,7 +39,7 @@ def stored_spec(values: str, defaulted: str) -> Spec:
     return spec_from_values(json.loads(values), frozenset(json.loads(defaulted)))
 
 
-@lru_cache(maxsize=1024)
+@lru_cache(maxsize=256)
 def _revision(
     revision_id: str, code: str, number: int, spec: str, defaulted: str, product: str, checklist: str, at: int
 ) -> Revision:

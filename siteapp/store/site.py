@@ -94,6 +94,8 @@ class Site:
             connection.row_factory = sqlite3.Row
             connection.execute("PRAGMA foreign_keys = ON")
             connection.execute("PRAGMA synchronous = FULL")  # an acknowledged record survives a power cut
+            # In kB. Each of the server's 40 threads has a cache, and the system caches the file anyway.
+            connection.execute("PRAGMA cache_size = -256")
             self._local.db = Database(connection, execute_plugins=False)
         db: Database = self._local.db
         return db

@@ -69,7 +69,7 @@ def _preview() -> ResponseReturnValue:
     changes = issuing.plan_changes(the_site, the_project, specs, lambda *_: the_site.let_uploads_pass())
     # Nothing is stored but what the preview showed.
     shown = digest_of(
-        [[c.spec.values(), c.product_hash, c.current and c.current.id, c.started] for c in changes]
+        [digest_of([c.spec.values(), c.product_hash, c.current and c.current.id, c.started]) for c in changes]
     )
     statuses = Counter(change.status for change in changes)
 
