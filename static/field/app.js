@@ -3,6 +3,7 @@
 /** @import { Screen } from "./types.js" */
 import { allowSound, tickTimers } from "./controls/countdowns.js";
 import { byId, fill, largeVerdict } from "./controls/dom.js";
+import { guardAgainstDoubleTaps } from "./controls/double-tap.js";
 import { menuScreen, signInScreen } from "./screens/account.js";
 import { connectionScreen } from "./screens/connection.js";
 import { homeScreen, testsScreen } from "./screens/home.js";
@@ -77,6 +78,7 @@ async function keepUpToDate() {
 }
 
 async function start() {
+  guardAgainstDoubleTaps();
   await loadState();
   const project = Number(new URLSearchParams(location.search).get("project"));
   if (Number.isInteger(project) && project > 0) await keep({ project });

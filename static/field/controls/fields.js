@@ -6,7 +6,6 @@ import { button, el, fill, renew, setAttributes, setText, svg } from "./dom.js";
 
 /**
  * @typedef {object} Form
- * @property {string} step its id, which keeps the ids of two forms apart
  * @property {Values} raw
  * @property {(changes: Values, answered?: string) => void} set `answered` moves on from that field
  * @property {(name: string) => [string, Values][]} picks likely answers, as a label and the values that it sets
@@ -82,9 +81,9 @@ function passes({ name }, form) {
 /** @param {Field} field @param {Form} form @returns {Part} */
 function typed({ name, kind, unit, low, high }, form) {
   const common = {
-    id: `${form.step}-${name}`,
+    id: `field-${name}`,
     name,
-    "aria-describedby": `${form.step}-${name}-says`,
+    "aria-describedby": `says-${name}`,
     oninput: () => form.set({ [name]: input.value }),
   };
   /** @type {HTMLInputElement | HTMLTextAreaElement} */
@@ -191,7 +190,7 @@ export function control(field, form) {
   const { name, label, unit, help, required } = field;
   const make = field.kind === "flag" && !required ? tick : (PARTS[field.kind] ?? typed);
   const { body, update } = make(field, form);
-  const says = el("p", { class: "says", id: `${form.step}-${name}-says` });
+  const says = el("p", { class: "says", id: `says-${name}` });
   const needs = el("span", { class: "needs" });
   const words = [label, unit && el("span", { class: "unseen" }, `, ${unit}`), needs];
   const short = make === typed && field.kind !== "text" && name !== "bit_mm";
@@ -201,7 +200,7 @@ export function control(field, form) {
   };
   const node =
     make === typed || make === tick
-      ? el("div", about, make === typed && el("label", { for: `${form.step}-${name}` }, ...words), body, says)
+      ? el("div", about, make === typed && el("label", { for: `field-${name}` }, ...words), body, says)
       : el("fieldset", about, el("legend", {}, ...words), body, says);
 
   /** @param {{value: unknown, wanted?: string, ruled?: Ruling, error?: string, carried?: boolean}} state */

@@ -4,7 +4,18 @@
 /** @import { Bar, Job, Screen, Task } from "../types.js" */
 import { STATES, barStrip } from "../controls/bar-strip.js";
 import { countdown, tickTimers, timerState } from "../controls/countdowns.js";
-import { badge, button, el, fill, largeVerdict, link, renew, setAttributes, verdict, view } from "../controls/dom.js";
+import {
+  badge,
+  button,
+  el,
+  fill,
+  largeVerdict,
+  link,
+  renew,
+  setAttributes,
+  verdict,
+  view,
+} from "../controls/dom.js";
 import { drilled } from "../judge/hole.js";
 import {
   REPEATABLE,
@@ -21,8 +32,8 @@ import { isTester, keep, kept } from "../storage/state.js";
 import { count, nameBars, showCode, upperFirst } from "../text.js";
 import { curePanel, cureWords } from "./cure-clock.js";
 import { stageOf } from "./home.js";
-import { stepPanel } from "./panel.js";
 import { historyOf, keyFigures, specification } from "./spec-and-history.js";
+import { stepForm } from "./step-form.js";
 
 /**
  * The selection outlives a look at the history or a side form.
@@ -119,7 +130,6 @@ export async function connectionScreen(code, page = "", about = "") {
   let asked = null;
   let [drawnFor, loads, left] = ["", 0, false];
   const strip = barStrip(select);
-  const panel = stepPanel(parts.panel, saved);
   const working = ["", "set"].includes(page);
   if (page === "set") history.replaceState(null, "", here);
 
@@ -152,12 +162,12 @@ export async function connectionScreen(code, page = "", about = "") {
       job.bars.some((bar) => bar.next && !bar.held && !bar.abandoned);
     select(moveOn ? firstSelection(job) : { ...selection, taps: 0 });
     parts.steps.scrollIntoView({ block: "start" });
-    panel.node().querySelector("h2")?.focus({ preventScroll: true });
+    parts.panel.querySelector("h2")?.focus({ preventScroll: true });
     setTimeout(refresh, 200); // a sync may have ended during the save
   }
 
-  /** @param {string} id @param {Bar[]} bars @param {Partial<Task>} [more] @returns {Task} */
-  const taskFor = (id, bars, more = {}) => ({ job, step: job.steps[id], bars, ...more });
+  /** @param {string} id @param {Bar[]} bars @param {Partial<Task>} [more] */
+  const formFor = (id, bars, more = {}) => stepForm({ job, step: job.steps[id], bars, ...more }, saved);
 
   /** @param {Bar[]} chosen @param {string} current */
   function drawTabs(chosen, current) {
@@ -180,7 +190,7 @@ export async function connectionScreen(code, page = "", about = "") {
     }
   }
 
-  function drawWork() {
+  function workPanel() {
     const chosen = chosenBars();
     const current = asked ?? nextStep();
     drawTabs(chosen, current);
@@ -192,23 +202,23 @@ export async function connectionScreen(code, page = "", about = "") {
         current === "cure"
           ? "The cure starts when the bars are set."
           : "These bars are past this step. If something was mistyped, correct it in the history.";
-      return panel.show(el("p", { class: "card" }, why));
+      return [el("p", { class: "card" }, why)];
     }
-    if (current === "cure") return panel.show(curePanel(job, bars));
+    if (current === "cure") return [curePanel(job, bars)];
     const timers =
       current === "insert"
         ? timersOf(job).filter((timer) => bars.some((bar) => timer.bars.includes(bar.number)))
         : [];
     const choose = (/** @type {number[]} */ numbers) => select({ bars: numbers, taps: 2 });
-    panel.showForm(
-      taskFor(current, bars, { choose }),
+    return [
       ...timers.map((timer) => countdown(timer, upperFirst(nameBars(timer.bars)))),
-    );
+      formFor(current, bars, { choose }),
+    ];
   }
 
-  function drawSidePage() {
-    if (page === "spec") return panel.show(specification(job));
-    if (page === "history") return panel.show(historyOf(job));
+  function sidePanel() {
+    if (page === "spec") return specification(job);
+    if (page === "history") return historyOf(job);
     const original = job.records.find((record) => record.id === about);
     if (page === "correct" && original) {
       const bars = job.bars.filter((bar) => original.bars.includes(bar.number));
@@ -218,19 +228,19 @@ export async function connectionScreen(code, page = "", about = "") {
           original.attempt,
         ).steps;
       const asThen = bars.map((bar) => ({ ...bar, steps: stepsOf(bar) }));
-      if (bars.length) return panel.showForm(taskFor(original.kind, asThen, { original }));
+      if (bars.length) return formFor(original.kind, asThen, { original });
     }
     const bars = {
       flag: chosenBars(),
       reading: chosenBars().filter((bar) => bar.cure),
       proof: job.bars.filter((bar) => isTester() && String(bar.number) === about),
     }[page];
-    if (bars?.length) return panel.showForm(taskFor(page === "reading" ? "cure" : page, bars));
+    if (bars?.length) return formFor(page === "reading" ? "cure" : page, bars);
     const why =
       page === "proof" && !isTester()
         ? "Only an inspector or an engineer records a proof load."
         : "There is nothing to record here.";
-    panel.show(el("p", { class: "card" }, why));
+    return el("p", { class: "card" }, why);
   }
 
   /** Redraws the panel only when what it shows has changed, so that a sync never disturbs typing. */
@@ -268,13 +278,12 @@ export async function connectionScreen(code, page = "", about = "") {
     if (key === drawnFor) return;
     drawnFor = key;
     if (!parts.bars.hidden) strip.draw(job, selection);
-    const focused = panel.node().contains(document.activeElement) && document.activeElement?.id;
+    const focused = parts.panel.contains(document.activeElement) && document.activeElement?.id;
     if (working && parts.figures.dataset.revision !== pack.revision) {
       parts.figures.dataset.revision = pack.revision;
       fill(parts.figures, ...keyFigures(job));
     }
-    if (working) drawWork();
-    else drawSidePage();
+    fill(parts.panel, ...(working ? workPanel() : [sidePanel()]));
     if (focused) document.getElementById(focused)?.focus({ preventScroll: true });
     tickTimers();
   }

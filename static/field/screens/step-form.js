@@ -3,14 +3,13 @@
 /** @import { Form } from "../controls/fields.js" */
 /** @import { Field, Job, Stop, Task, Values } from "../types.js" */
 import { allowSound } from "../controls/countdowns.js";
-import { el, fill, largeVerdict, renew, setText, toast, view } from "../controls/dom.js";
+import { el, fill, largeVerdict, renew, toast, view } from "../controls/dom.js";
 import { control } from "../controls/fields.js";
 import { holdTimer } from "../controls/hold-timer.js";
 import { photoPicker, photosReady } from "../controls/photos.js";
-import { onTap } from "../controls/tap.js";
 import { drilled, passesOf } from "../judge/hole.js";
 import { isFull } from "../storage/db.js";
-import { carriedAfter, draftOf, dropDraft, isCored, isSameDraft, keepDraft, readValues } from "../storage/drafts.js";
+import { carriedAfter, draftOf, dropDraft, isCored, keepDraft, readValues } from "../storage/drafts.js";
 import { numbersOf } from "../storage/job.js";
 import { saveRecords } from "../storage/outbox.js";
 import { sync } from "../storage/sync.js";
@@ -54,12 +53,9 @@ function consequences(changes, raw) {
   return changes.tool && raw.tool ? { passes: [] } : {};
 }
 
-/**
- * The form saves nothing until `takeOn` has given it the task as it stands when the form is shown.
- * @param {Task} task @param {(job: Job) => void} saved
- */
+/** @param {Task} task @param {(job: Job) => void} saved */
 export function stepForm(task, saved) {
-  const { step, original } = task;
+  const { job, step, bars, original } = task;
   const { node, parts } = view("step");
   const draft = draftOf(task);
   const { raw } = draft;
@@ -72,7 +68,6 @@ export function stepForm(task, saved) {
 
   /** @type {Form} */
   const form = {
-    step: step.id,
     raw,
     set(changes, answered) {
       const all = { ...consequences(changes, raw), ...changes };
@@ -92,10 +87,10 @@ export function stepForm(task, saved) {
       if (answered && answered !== "drilling") moveOn(answered, state);
     },
     picks: (name) => picksFor(task, name, raw),
-    passes: () => passesOf(drilled(task.job, task.bars[0].steps.drill?.values).option, raw.tool),
+    passes: () => passesOf(drilled(job, bars[0].steps.drill?.values).option, raw.tool),
   };
   const controls = [...step.fields, ...extraFields].map((field) => control(field, form));
-  const limited = task.job.pack.test.displacement_mm !== null;
+  const limited = job.pack.test.displacement_mm !== null;
   const main = controls.filter(
     ({ field }) =>
       (field.required && !field.when.includes("abandoned")) || (limited && field.name === "displacement_mm"),
@@ -115,15 +110,15 @@ export function stepForm(task, saved) {
     rest.some(({ field }) => raw[field.name]),
   );
   if (step.id === "proof" && !original)
-    parts.fields.querySelector("[data-field=hold_s]")?.before(holdTimer(form, task.job.pack.test.hold_s));
-  const whichBars = el("span", {});
+    parts.fields.querySelector("[data-field=hold_s]")?.before(holdTimer(form, job.pack.test.hold_s));
+  const whichBars = el("span", {}, ` ${nameBars(numbersOf(bars))}`);
   fill(parts.title, `${original ? "Correct: " : ""}${step.title}`, whichBars);
   fill(parts.save, original ? "Save correction" : step.action);
   node.dataset.step = step.id;
 
   function check() {
     const state = assess(task, raw);
-    const extras = readValues(extraFields, raw, numbersOf(task.job.bars));
+    const extras = readValues(extraFields, raw, numbersOf(job.bars));
     const errors = { ...state.errors, ...extras.errors };
     const gaps = [
       ...state.lines.filter((line) => line.gap).map((line) => line.rule),
@@ -134,7 +129,6 @@ export function stepForm(task, saved) {
 
   function update(state = check()) {
     const { errors, gaps } = state;
-    setText(whichBars, ` ${nameBars(numbersOf(task.bars))}`);
     for (const { field, node: element, showState } of controls) {
       const { name, kind } = field;
       element.hidden = !state.fields.includes(field) && !extraFields.includes(field);
@@ -191,7 +185,7 @@ export function stepForm(task, saved) {
       await photosReady();
       const photos = [...(original?.photos ?? []), ...draft.photos.map(({ hash }) => hash)];
       const after = await saveRecords(
-        task.job,
+        job,
         recordsFor(task, values, { ...extras, photos }),
         draft.photos,
         carriedAfter(task, values),
@@ -240,18 +234,7 @@ export function stepForm(task, saved) {
     else void save(values, extras);
   }
 
-  /** False if the form was built for another step, or for other entries. @param {Task} current */
-  function takeOn(current) {
-    if (current !== task) {
-      if (current.step !== step || !isSameDraft(draftOf(current), draft)) return false;
-      task = current;
-      update();
-    }
-    photoPicker(parts, draft, original?.photos ?? [], () => keepDraft(task, draft));
-    onTap(parts.save, submit);
-    return true;
-  }
-
+  parts.save.onclick = submit;
   // Starting the sound takes a moment, so it is done before the tap that starts the countdown.
   if (step.id === "inject") node.addEventListener("click", allowSound, { once: true });
   node.onsubmit = (event) => event.preventDefault();
@@ -263,6 +246,7 @@ export function stepForm(task, saved) {
     moveOn(name, update());
     update();
   };
+  photoPicker(parts, draft, original?.photos ?? [], () => keepDraft(task, draft));
   update();
-  return { node, takeOn };
+  return node;
 }

@@ -31,10 +31,6 @@ export function draftOf(task) {
     : { photos: found.photos, touched: 0, ...begin(task) };
 }
 
-/** @param {Draft} one @param {Draft} other */
-export const isSameDraft = (one, other) =>
-  one === other || (!one.photos.length && JSON.stringify(one) === JSON.stringify(other));
-
 /** @param {Task} task @param {Draft} draft */
 export function keepDraft(task, draft) {
   draft.touched = Date.now();
