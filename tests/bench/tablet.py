@@ -1,7 +1,9 @@
 """How quickly a tablet's screen answers."""
 
 import shutil
+import tempfile
 import time
+from dataclasses import dataclass
 from statistics import median, quantiles
 
 from playwright.sync_api import sync_playwright
@@ -54,10 +56,7 @@ opened.onsuccess = function draw() {
 
 
 class TimedField(Field):
-    """Works by touch. The main button gets a bare one: Playwright's checks would run on the slowed thread."""
-
-    def press(self, target):
-        target.tap()
+    """The main button gets a bare touch: Playwright's checks would run on the slowed thread."""
 
     def save(self):
         form, button = self.form.element_handle(), self.form.locator(".action button")
@@ -72,20 +71,25 @@ class TimedField(Field):
         return True
 
 
-def report_taps(work, taps, target_ms=None):
-    slow = quantiles(taps, n=20)[-1]
-    target = (f"≤ {target_ms} ms", slow <= target_ms) if target_ms else ()
-    report(work, f"{slow:.0f} ms (median {median(taps):.0f}; {len(taps)} taps)", *target)
+@dataclass
+class Readings:
+    """In ms. `starts` are by the state of the browser."""
+
+    taps: list[float]
+    bare_taps: list[float]
+    starts: dict[str, list[float]]
 
 
-def measure(bench):
+def take_readings(bench, serve=serving):
+    """Of the screen, released or today's, that the server from `with serve(folder)` gives a new tablet."""
+    tablet = tempfile.mkdtemp(dir=bench.scratch)
     site = Site(bench.site())
     codes = list(dict.fromkeys(record["connection"] for record in shifts(site, 1)[0]["records"]))[:12]
     options = {"executable_path": shutil.which("chromium"), "args": ["--disable-gpu"]}
     with sync_playwright() as playwright:
 
         def start_browser(throttle):
-            context = launch_tablet(playwright, options, None, bench.scratch / "tablet")
+            context = launch_tablet(playwright, options, None, tablet)
             context.set_default_timeout(120_000)
             context.add_init_script(_STOPWATCH)
             context.new_cdp_session(context.pages[0]).send(
@@ -93,7 +97,7 @@ def measure(bench):
             )
             return context, context.pages[0]
 
-        with serving(site.folder) as server:
+        with serve(site.folder) as server:
             context, page = start_browser(1)
             Field(page, server.url).sign_in("installer", None).wait_until_stored()
             context.close()
@@ -132,8 +136,28 @@ def measure(bench):
         taps = page.evaluate("taps")
         context.close()
         bare += bare_taps(36)
-    report_taps("Tap to saved and next step, offline, CPU ÷ 4, 95th percentile", taps, target_ms=100)
-    report_taps("… on a bare page that stores one value and changes one heading", bare)
-    for when, times in starts.items():
+    return Readings(taps=taps, bare_taps=bare, starts=starts)
+
+
+def slow_end(taps):
+    """The 95th percentile."""
+    return quantiles(taps, n=20)[-1]
+
+
+def show_taps(taps):
+    return f"{slow_end(taps):.0f} ms (median {median(taps):.0f}; {len(taps)} taps)"
+
+
+def measure(bench):
+    readings = take_readings(bench)
+    ratio = slow_end(readings.taps) / slow_end(readings.bare_taps)
+    report(
+        "Tap to saved and next step, offline, CPU ÷ 4, 95th percentile",
+        f"{show_taps(readings.taps)}, {ratio:.1f} × the bare page",
+        "≤ 2.5 × the bare page",
+        ratio <= 2.5,
+    )
+    report("… on a bare page that stores one value and changes one heading", show_taps(readings.bare_taps))
+    for when, times in readings.starts.items():
         measured = f"{median(times):.0f} ms (slowest of {len(times)}: {max(times):.0f})"
         report(f"Cold start offline, CPU ÷ 4, {when}, median", measured, "≤ 1 s", median(times) <= 1000)
