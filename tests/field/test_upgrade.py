@@ -1,0 +1,136 @@
+"""A site and a tablet on the released commit, with work unsent, meet today's server."""
+
+import hashlib
+import json
+from contextlib import closing
+from dataclasses import dataclass
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import expect
+
+from siteapp.store.cases import load_case
+from siteapp.store.log import records_of
+from siteapp.store.photos import read_photo
+from siteapp.store.site import Site
+from tests.field.driver import Field
+from tests.released import Released
+from tests.tls_support import LAN, launch_tablet
+
+STEPS = ["scan", "prepare", "drill", "clean", "inject"]
+# Run by the released code, so that today's has never touched the site.
+MAKE_SITE = """
+import json, sys, time
+from siteapp.demo.crew import good_values
+from tests.support import World
+world = World(sys.argv[1])
+code = world.issue()
+revision, now = world.case(code).revision, round(time.time() * 1000)
+print(json.dumps([code, {kind: good_values(revision, kind, now) for kind in revision.sequence}]))
+"""
+
+
+@dataclass
+class Shift:
+    folder: Path
+    port: int
+    code: str
+    field: Field
+
+
+@pytest.fixture(scope="module")
+def released(tmp_path_factory):
+    return Released.extract(tmp_path_factory.mktemp("released"))
+
+
+@pytest.fixture
+def shift(released, playwright, launch_options, tmp_path, photo):
+    """Five steps and a photo, recorded on the released screen with its server stopped. A countdown runs."""
+    folder, errors = tmp_path / "site", []
+    code, values = json.loads(released.run(MAKE_SITE, folder))
+    server = released.start_server(folder, *LAN)
+    try:
+        with launch_tablet(playwright, launch_options, folder, tmp_path / "tablet") as tablet:
+            tablet.pages[0].on("pageerror", lambda error: errors.append(error))
+            field = Field(tablet.pages[0], server.url).sign_in("installer").wait_until_stored()
+            server.kill()
+            field.page.reload()
+            field.open(code)
+            for kind in STEPS:
+                assert field.step(kind, photo=photo() if kind == "drill" else None, **values[kind])
+            expect(field.status).to_contain_text("6 waiting")
+            assert runs_the_release(field)
+            yield Shift(folder=folder, port=server.port, code=code, field=field)
+    finally:
+        server.kill()
+    assert not errors
+
+
+def runs_the_release(field):
+    return field.page.locator("script[src$='joined.js']").count() == 1
+
+
+def waiting_records(field):
+    outbox = field.module("storage/db.js").evaluate("db => db.where('outbox', 'status', 'waiting')")
+    return [entry["record"] for entry in outbox]
+
+
+def assert_received(shift, made):
+    expect(shift.field.status).to_contain_text("All sent")
+    with closing(Site(shift.folder)) as site:
+        work = [record for record in records_of(site, shift.code) if record.kind in STEPS]
+        assert [record.kind for record in work] == STEPS
+        assert {record.id: record.values for record in work} == {each["id"]: each["values"] for each in made}
+        [digest] = [digest for record in work for digest in record.photos]
+        assert hashlib.sha256(read_photo(site, digest)).hexdigest() == digest
+        assert not load_case(site, shift.code).assessment.open_findings
+
+
+def test_the_released_screen_sends_its_work_to_todays_server(shift, serve):
+    made = waiting_records(shift.field)
+    serve(shift.folder, *LAN, port=shift.port)
+    shift.field.sync().sync()  # the first may join a round that began with no server
+    assert_received(shift, made)
+    assert runs_the_release(shift.field)
+
+
+def test_a_released_tablet_updates_with_its_work_unsent_and_then_sends_it(shift, serve):
+    field, page = shift.field, shift.field.page
+    countdown = page.locator("#timers [data-ends]")
+    made, ends = waiting_records(field), countdown.get_attribute("data-ends")
+    page.context.clear_cookies()  # so that the work stays unsent
+    server = serve(shift.folder, *LAN, port=shift.port)
+    page.evaluate("navigator.serviceWorker.ready.then((worker) => worker.update()).then(() => null)")
+    expect(page.locator("#notices")).to_contain_text("An update is ready.", timeout=60_000)
+    server.kill()
+    # The open page still gets the one file that it loads late from its own release.
+    assert (
+        page.evaluate("import('/static/vendor/qr/decode.js').then((qr) => typeof qr.default)") == "function"
+    )
+
+    with page.expect_navigation():
+        field.tap("Load it")
+    expect(field.form).to_have_attribute("data-step", "insert")
+    assert not runs_the_release(field)
+    assert waiting_records(field) == made
+    expect(field.status).to_contain_text("6 waiting")
+    expect(countdown).to_have_attribute("data-ends", ends)
+    expect(field.open(shift.code, "history").screen.locator(".thumbnail img[src^='blob:']")).to_have_count(1)
+
+    serve(shift.folder, *LAN, port=shift.port)
+    field.sign_in("installer")
+    assert_received(shift, made)
+
+
+def test_a_released_page_that_asks_todays_server_for_its_script_becomes_todays_screen(released, field, page):
+    """As a tab that the browser restores, on plain HTTP, where no worker has the released script."""
+    shell = (released.folder / "templates/field/shell.html").read_text(encoding="utf-8")
+    script = shell.partition("</script>")[0].replace(
+        "{{ url_for('field.script') }}", "/static/field/joined.js"
+    )
+    page.route(
+        "**/field/", lambda route: route.fulfill(body=f"{script}</script>", content_type="text/html"), times=1
+    )
+    page.goto(f"{field.url}/field/#/device", wait_until="commit")
+    expect(field.screen).to_have_attribute("data-address", "#/device")
+    assert not runs_the_release(field)
