@@ -7,11 +7,11 @@ from siteapp.qa.records import count, show_time
 from siteapp.reports import calculation, findings, installation
 from siteapp.reports.address import tag_url
 from siteapp.reports.figures import draw_qr, draw_section
-from siteapp.reports.flow import LEFT, WIDTH, Cell, Flow
+from siteapp.reports.flow import LEFT, WIDTH, Anchor, Cell, Flow
 from siteapp.reports.photos import PhotoReader, draw_photos
 from siteapp.reports.proof_loads import draw_proof_loads
 from siteapp.reports.register import draw_register
-from siteapp.reports.style import AMBER, SOFT, Anchor, Text
+from siteapp.reports.style import AMBER, SOFT, Text
 from siteapp.reports.wording import soft, standing, verdict, who_and_when
 from siteapp.rules.numbers import show
 
@@ -56,12 +56,12 @@ def draw_connection(
 def _draw_head(flow: Flow, case: Case, base_url: str | None) -> None:
     spec, top, middle = case.revision.spec, flow.y - 1, LEFT + WIDTH - _QR_SIDE / 2
     if base_url:
-        draw_qr(flow.page, middle - _QR_SIDE / 2, top, _QR_SIDE, tag_url(base_url, case.code))
+        draw_qr(flow.document, middle - _QR_SIDE / 2, top, _QR_SIDE, tag_url(base_url, case.code))
         top += _QR_SIDE
     else:
         top += 5
-        flow.page.text(middle, top - 0.8, Text("Tag code", colour=SOFT, size=6.8), align=0.5)
-    flow.page.text(middle, top + 2.4, Text(show_code(case.code), True), align=0.5)
+        flow.document.text(middle, top - 0.8, Text("Tag code", colour=SOFT, size=6.8), align=0.5)
+    flow.document.text(middle, top + 2.4, Text(show_code(case.code), True), align=0.5)
 
     width = WIDTH - _QR_SIDE - 4
     flow.paragraph(Text(spec.mark, True, size=20), width, after=0)
@@ -97,7 +97,7 @@ def _draw_specification(flow: Flow, case: Case) -> None:
     ]
     flow.heading("Specification", 1, room=60)
     top = flow.y
-    height = draw_section(flow.page, LEFT + WIDTH - _SECTION_WIDTH, top - 5, _SECTION_WIDTH, revision)
+    height = draw_section(flow.document, LEFT + WIDTH - _SECTION_WIDTH, top - 5, _SECTION_WIDTH, revision)
     flow.facts(pairs, WIDTH - _SECTION_WIDTH - 4, label=20)
     flow.y = max(flow.y, top + height - 4)
     calculation.draw_site_inputs(flow, spec)

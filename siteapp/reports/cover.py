@@ -1,13 +1,12 @@
-"""The cover, and the running head and foot of every page."""
+"""A report's cover."""
 
 from collections.abc import Sequence
 
-from siteapp import __version__
 from siteapp.qa.proof import PROOF_CAVEAT
 from siteapp.qa.readiness import STAGES
 from siteapp.qa.records import count, show_time
 from siteapp.reports.flow import LEFT, WIDTH, Cell, Flow
-from siteapp.reports.style import ACCENT, AMBER, GREEN, INK, RED, RULE, SOFT, WASH, WHITE, Box, Page, Text
+from siteapp.reports.style import ACCENT, AMBER, GREEN, INK, RED, SOFT, WASH, Box, Colour, Text
 from siteapp.reports.tally import Occasion, Tally
 from siteapp.reports.wording import soft, verdict
 
@@ -26,7 +25,7 @@ _CAUTIONS = {
 def draw_title(flow: Flow, title: str, occasion: Occasion, tally: Tally) -> None:
     project = occasion.project
     flow.y += 6
-    flow.page.fill(Box(LEFT, flow.y, 24, 1.6), ACCENT)
+    flow.document.fill(Box(LEFT, flow.y, 24, 1.6), ACCENT)
     flow.y += 5
     flow.paragraph(Text("Post-installed reinforcing bars", colour=SOFT, size=11), after=0)
     flow.paragraph(Text(title, True, size=28), after=3)
@@ -52,16 +51,16 @@ def draw_title(flow: Flow, title: str, occasion: Occasion, tally: Tally) -> None
     flow.y += 4
 
 
-def _draw_tiles(flow: Flow, tiles: Sequence[tuple[str, str, str]]) -> None:
+def _draw_tiles(flow: Flow, tiles: Sequence[tuple[str, str, Colour]]) -> None:
     """Each is a figure, what it counts, and its colour."""
     flow.need(24)
     width = (WIDTH + 3) / len(tiles)
     for index, (figure, label, colour) in enumerate(tiles):
         x = LEFT + index * width
         size = flow.face.size_to_fit(figure, width - 9, 17, True)
-        flow.page.fill(Box(x, flow.y + 1, width - 3, 18), WASH)
-        flow.page.text(x + 3, flow.y + 10.2, Text(figure, True, colour, size))
-        flow.page.text(x + 3, flow.y + 15.4, soft(label))
+        flow.document.fill(Box(x, flow.y + 1, width - 3, 18), WASH)
+        flow.document.text(x + 3, flow.y + 10.2, Text(figure, True, colour, size))
+        flow.document.text(x + 3, flow.y + 15.4, soft(label))
     flow.y += 21
 
 
@@ -139,30 +138,3 @@ def draw_how_to_verify(flow: Flow) -> None:
         "Given that hash and the site's folder or a restored backup, “siteapp verify --hash” shows whether "
         "any record up to then was changed or removed. It does not show that what was recorded is true."
     )
-
-
-def draw_frame(page: Page, bottom: float, total: int, title: str, occasion: Occasion, draft: bool) -> None:
-    right, face = LEFT + WIDTH, page.face
-    if draft if page.draft is None else page.draft:
-        page.fill(Box(right - 19, 9.6, 19, 5.6), RED)
-        page.text(right - 9.5, 13.6, Text("DRAFT", True, WHITE, 10), align=0.5)
-        right -= 22
-    subject = Text(face.shorten(page.subject, 60, 8, True), True, size=8)
-    page.text(right, 13.6, subject, align=1)
-    room = right - LEFT - face.width(subject.words, 8, True) - 4
-    size = max(face.size_to_fit(occasion.project.name, room, 8), 5.5)
-    page.text(LEFT, 13.6, Text(face.shorten(occasion.project.name, room, size), colour=SOFT, size=size))
-    page.fill(Box(LEFT, 16.2, WIDTH, 0.15), RULE)
-
-    page.fill(Box(LEFT, bottom + 2.5, WIDTH, 0.15), RULE)
-    issue = f", issue no. {occasion.number}" if occasion.number else ""
-    when = show_time(occasion.now, occasion.project.programme.zone)
-    edition = f"{title}{issue} · {when} · siteapp {__version__}"
-    page.text(LEFT, bottom + 6, Text(edition, colour=SOFT, size=6.8))
-    page.text(LEFT, bottom + 9.2, Text(f"Log head {occasion.head}", colour=SOFT, size=6.8))
-    page.text(LEFT + WIDTH, bottom + 6, Text(f"Page {page.number} of {total}", True), align=1)
-    if occasion.demo:
-        page.text(LEFT + WIDTH, bottom + 9.2, Text("Demo: invented data", True, AMBER, 6.8), align=1)
-    for box, anchor in page.links:
-        page.text(box.x + box.width - 1, box.y + 3.06, Text(str(anchor.page.number), True), align=1)
-    page.pack()

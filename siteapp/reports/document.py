@@ -1,33 +1,20 @@
-"""Binding pages into a PDF/A file. fpdf2 embeds the fonts and pictures, and writes it to a spool."""
+"""A PDF/A file to draw in, in mm from the top left of its page."""
 
-import io
-import secrets
-from collections.abc import Sequence
+import re
+from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import NamedTuple, cast
-from xml.sax.saxutils import escape
+from typing import NamedTuple
 
 from fpdf import FPDF
-from fpdf.enums import DocumentCompliance
-from fpdf.image_parsing import preload_image
-from fpdf.output import OutputProducer, PDFPage, PDFXObject
-from fpdf.syntax import Name, PDFArray, PDFContentStream
+from fpdf.enums import DocumentCompliance, RenderStyle
 
 from siteapp import __version__
 from siteapp.reports.fonts import Typeface
-from siteapp.reports.spool import Spool
-from siteapp.reports.style import A4, Box, Page
+from siteapp.reports.style import PT, RULE, Box, Colour, Text
 
-_PAGES_WITH_ALL_BOOKMARKS = 2000
-# fpdf2's own declares its namespaces on rdf:RDF, where Apache PDFBox's validator does not find them.
-_XMP = """<x:xmpmeta xmlns:x="adobe:ns:meta/">
-<rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#">
-<rdf:Description rdf:about="" xmlns:pdfaid="http://www.aiim.org/pdfa/ns/id/"
- xmlns:dc="http://purl.org/dc/elements/1.1/" xmlns:xmp="http://ns.adobe.com/xap/1.0/">
-<pdfaid:part>2</pdfaid:part><pdfaid:conformance>B</pdfaid:conformance>
-<dc:title><rdf:Alt><rdf:li xml:lang="x-default">{title}</rdf:li></rdf:Alt></dc:title>
-<xmp:CreatorTool>siteapp {version}</xmp:CreatorTool><xmp:CreateDate>{created}</xmp:CreateDate>
-</rdf:Description></rdf:RDF></x:xmpmeta>"""
+_SUBSCRIPT = re.compile(r"(?<=\w)_([^\W_]+(?:,[^\W_]+)*)")
+_HAIRLINE = 0.1
+_UNUSED_COLOUR = Colour(1, 0, 1)
 
 
 class Printed(NamedTuple):
@@ -36,80 +23,76 @@ class Printed(NamedTuple):
     draft: bool = False
 
 
-class _Pdf(FPDF):
-    def file_id(self) -> str:
-        """fpdf2's own is a hash, for which it needs the whole file in memory."""
-        return f"<{secrets.token_hex(16).upper()}>" * 2
-
-
-def _feed(stream: PDFContentStream, store: Spool, part: slice) -> None:
-    """Have it read from the store only as it is written out."""
-    stream.length = part.stop - part.start
-    stream.content_stream = lambda: store[part]  # type: ignore[method-assign]
-
-
 class Document:
-    def __init__(self, title: str, size: tuple[float, float] = A4, font: Path | None = None) -> None:
-        self.size, self._store = size, Spool()
-        self._pdf = pdf = _Pdf(format=size, enforce_compliance=DocumentCompliance.PDFA_2B)
-        pdf.single_resources_object = True  # every page can then use every font
+    def __init__(self, title: str, size: tuple[float, float], font: Path | None = None) -> None:
+        """It starts with one empty page."""
+        self.pdf = pdf = FPDF(format=size, enforce_compliance=DocumentCompliance.PDFA_2B)
         pdf.render_color_fonts = pdf.allow_images_transparency = False
+        pdf.c_margin = 0
         pdf.set_auto_page_break(False)
-        title = escape("".join(character if character.isprintable() else " " for character in title))
-        created = pdf.creation_date.isoformat(timespec="seconds")
-        pdf.set_xmp_metadata(_XMP.format(title=title, created=created, version=__version__))
+        pdf.alias_nb_pages("")  # or a typed "{nb}" would become the number of pages
+        pdf.set_title("".join(character if character.isprintable() else " " for character in title))
+        pdf.set_creator(f"siteapp {__version__}")
         pdf.set_lang("en")
         self.face = Typeface(pdf, font)
+        pdf.set_draw_color(RULE)
+        pdf.set_line_width(_HAIRLINE)
+        pdf.add_page()
 
-    def new_page(self) -> Page:
-        return Page(self.face, self.size[1], self._store)
+    def draw_first_page_last(self, draw: Callable[[], None]) -> None:
+        """Turns to page 2. `output` calls `draw` on page 1, and any pages that it adds follow that one."""
+        self.pdf.insert_toc_placeholder(lambda _pdf, _outline: draw(), allow_extra_pages=True)
 
-    def _embed(self, box: Box, part: slice) -> None:
-        """fpdf2 learns the picture's size and colours, but does not keep its bytes."""
-        jpeg = io.BytesIO(self._store[part])
-        _, _, known = preload_image(self._pdf.image_cache, jpeg)
-        self._pdf.image(jpeg, *box)
-        known.update(data=b"", part=part)
+    def return_to(self, page: int) -> None:
+        self.pdf.page = page
+        # fpdf2 writes a font or a colour only when it changes, and this page may have ended with others.
+        self.pdf.set_font_size(1)
+        self.pdf.set_fill_color(_UNUSED_COLOUR)
 
-    def bind(self, pages: Sequence[Page]) -> bytes:
-        """The file. Pages that links lead to must have their numbers."""
-        pdf, store, file = self._pdf, self._store, Spool()
-        for page in pages:
-            page.pack()
-            pdf.add_page()
-            for anchor in page.anchors:
-                if anchor.level == 0 or len(pages) <= _PAGES_WITH_ALL_BOOKMARKS:
-                    pdf.set_y(anchor.y)
-                    pdf.start_section(anchor.title, anchor.level)
-            for box, anchor in page.links:
-                pdf.link(*box, pdf.add_link(y=anchor.y, page=anchor.page.number))
-            for box, part in page.pictures:
-                self._embed(box, part)
+    def text(self, x: float, baseline: float, text: Text, align: float = 0) -> None:
+        """One line. `align` is the share of it that lies left of x: 0.5 centres it."""
+        if align:
+            x -= align * self.face.width(text.words, text.size, text.bold)
+        if self.pdf.text_color is not text.colour:
+            self.pdf.set_text_color(text.colour)
+        if (
+            self.pdf.fill_color is not text.colour
+        ):  # while the two differ, fpdf2 sets the colour for each line
+            self.pdf.set_fill_color(text.colour)
+        words = f"{text.words} "  # keeps neighbouring cells and lines apart for search and copy
+        if not text.maths:
+            self.face.write(x, baseline, words, text.size, text.bold)
+            return
+        for index, part in enumerate(_SUBSCRIPT.split(words)):
+            size, drop = (text.size * 0.8, text.size * PT / 6) if index % 2 else (text.size, 0)
+            self.face.write(x, baseline + drop, part, size, text.bold)
+            x += self.face.width(part, size, text.bold)
 
-        class Producer(OutputProducer):
-            def __init__(self, fpdf: FPDF) -> None:
-                super().__init__(fpdf)
-                self.buffer = file  # type: ignore[assignment]
+    def fill(self, box: Box, colour: Colour) -> None:
+        if self.pdf.fill_color is not colour:
+            self.pdf.set_fill_color(colour)
+        self.pdf.rect(*box, style=RenderStyle.F)
 
-            def _add_pages(self, _slice: slice = slice(0, None)) -> list[PDFPage]:
-                bound = super()._add_pages(_slice)
-                for page, target in zip(pages, bound, strict=True):
-                    streams = [self._add_drawing(part) for part in page.streams]
-                    target.contents = PDFArray([*streams, target.contents])  # type: ignore[assignment]
-                return bound
+    def rule(self, x: float, y: float, width: float) -> None:
+        """A table's hairline. It is stroked, which leaves the colour of the text as it is."""
+        self.pdf.line(x, y + _HAIRLINE / 2, x + width, y + _HAIRLINE / 2)
 
-            def _add_drawing(self, part: slice) -> PDFContentStream:
-                stream = PDFContentStream(b"")
-                stream.filter = Name("FlateDecode")
-                _feed(stream, store, part)
-                self._add_pdf_obj(stream)
-                return stream
+    def area(self, points: Sequence[tuple[float, float]], colour: Colour) -> None:
+        self.pdf.set_fill_color(colour)
+        self.pdf.polygon(points, style=RenderStyle.F)
 
-            def _add_image(self, info: dict[str, object]) -> PDFXObject:
-                image = super()._add_image(info)
-                _feed(image, store, cast(slice, info["part"]))
-                return image
+    def line(
+        self, points: Sequence[tuple[float, float]], colour: Colour, weight: float, dashed: bool = False
+    ) -> None:
+        """A single point makes a dot."""
+        with self.pdf.local_context(
+            draw_color=colour,
+            line_width=weight,
+            dash_pattern=(3 * PT, 2 * PT, 0) if dashed else None,
+            stroke_cap_style="butt" if dashed else "round",
+            stroke_join_style="round",
+        ):
+            self.pdf.polyline(points if len(points) > 1 else [*points, *points])
 
-        pdf.output(output_producer_class=Producer)
-        store.discard()
-        return bytes(file)
+    def output(self) -> bytes:
+        return bytes(self.pdf.output())

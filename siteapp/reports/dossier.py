@@ -10,27 +10,33 @@ from siteapp.reports import appendices, cover
 from siteapp.reports.connection import draw_connection
 from siteapp.reports.document import Document, Printed
 from siteapp.reports.findings import draw_findings
-from siteapp.reports.flow import LINE, Cell, Column, Flow, Row
+from siteapp.reports.flow import LINE, Anchor, Cell, Column, Flow, Row
+from siteapp.reports.frame import frame_pages
 from siteapp.reports.installation import draw_corrections
 from siteapp.reports.photos import draw_photos
 from siteapp.reports.proof_loads import draw_proof_loads
-from siteapp.reports.style import AMBER, PAPERS, RED, Anchor, Text
+from siteapp.reports.style import AMBER, PAPERS, RED, Text
 from siteapp.reports.tally import Occasion, Tally
 from siteapp.reports.wording import soft, standing
 from siteapp.rules.numbers import show
 
 _CONTENTS = (
-    *(Column("Mark", 26), Column("Location", 55), Column("Bars", 20), Column("Proof loads", 29)),
-    *(Column("State", 38), Column("Page", 12, 1)),
+    Column("Mark", 26),
+    Column("Location", 55),
+    Column("Bars", 20),
+    Column("Proof loads", 29),
+    Column("State", 38),
+    Column("Page", 12, 1),
 )
 
 
 class _Report:
     """The body is drawn first, as the cover and the contents depend on it."""
 
-    def __init__(self, title: str, occasion: Occasion) -> None:
-        self.title, self.occasion, self.tally = title, occasion, Tally()
+    def __init__(self, title: str, occasion: Occasion, draw_verdict: Callable[[Flow, Tally], None]) -> None:
+        self.title, self.occasion, self.draw_verdict, self.tally = title, occasion, draw_verdict, Tally()
         self.document = Document(f"{title}: {occasion.project.name}", PAPERS[occasion.paper], occasion.font)
+        self.document.draw_first_page_last(self._draw_front)
         self.body = Flow(self.document)
 
     def list_case(self, case: Case, anchor: Anchor | None) -> None:
@@ -49,45 +55,43 @@ class _Report:
         draw(self.body, self.occasion, self.tally)
         self.tally.contents.append(Row([Text(title, True)], link=anchor))
 
-    def finish(self, draw_verdict: Callable[[Flow, Tally], None]) -> Printed:
+    def _draw_front(self) -> None:
         flow, tally = Flow(self.document), self.tally
         flow.begin(self.title)
         flow.bookmark("Cover", 0)
         cover.draw_title(flow, self.title, self.occasion, tally)
-        draw_verdict(flow, tally)
+        self.draw_verdict(flow, tally)
         cover.draw_how_to_verify(flow)
         on_cover = flow.y + 25 + len(tally.contents) * 1.5 * LINE < flow.bottom
         if not on_cover:
             flow.begin("Contents")
         flow.heading("Contents", 0, size=10.5 if on_cover else 15)
         flow.table(_CONTENTS, tally.contents)
-        warnings = self.document.face.warnings
-        for warning in warnings:
+        for warning in self.document.face.warnings:
             flow.paragraph(Text(warning, colour=AMBER))
-        if absent := tally.counts["absent_photos"]:
-            warnings.append(f"Missing or damaged: {count(absent, 'photo')}. Each place is marked.")
-
         pages = [*flow.pages, *self.body.pages]
-        for number, page in enumerate(pages, start=1):
-            page.number = number
-        for page in pages:
-            cover.draw_frame(page, flow.bottom, len(pages), self.title, self.occasion, bool(tally.unsigned))
-        return Printed(self.document.bind(pages), tuple(warnings), bool(tally.unsigned))
+        frame_pages(self.document, pages, self.title, self.occasion, draft=bool(tally.unsigned))
+
+    def finish(self) -> Printed:
+        content, warnings = self.document.output(), self.document.face.warnings
+        if absent := self.tally.counts["absent_photos"]:
+            warnings.append(f"Missing or damaged: {count(absent, 'photo')}. Each place is marked.")
+        return Printed(content=content, warnings=tuple(warnings), draft=bool(self.tally.unsigned))
 
 
 def print_dossier(occasion: Occasion, cases: Iterable[Case]) -> Printed:
-    report = _Report("QA dossier", occasion)
+    report = _Report("QA dossier", occasion, cover.draw_dossier_verdict)
     for case in cases:
         anchor, absent = draw_connection(report.body, case, occasion.base_url, occasion.read_photo)
         report.list_case(case, anchor)
         report.tally.counts["absent_photos"] += absent
     report.append("Test plan and sample", appendices.draw_testing)
     report.append("Adhesive data and lots", appendices.draw_adhesives)
-    return report.finish(cover.draw_dossier_verdict)
+    return report.finish()
 
 
 def print_proof_loads(occasion: Occasion, cases: Iterable[Case]) -> Printed:
-    report = _Report("Proof-load report", occasion)
+    report = _Report("Proof-load report", occasion, cover.draw_testing_verdict)
     flow = report.body
     for case in cases:
         tests = [record for record in case.assessment.records if record.kind == "proof"]
@@ -107,4 +111,4 @@ def print_proof_loads(occasion: Occasion, cases: Iterable[Case]) -> Printed:
         draw_corrections(flow, case, tests)
         report.tally.counts["absent_photos"] += draw_photos(flow, case, tests, occasion.read_photo)
     report.append("Test plan and sample", appendices.draw_testing)
-    return report.finish(cover.draw_testing_verdict)
+    return report.finish()

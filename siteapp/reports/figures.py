@@ -4,26 +4,38 @@ import math
 from collections.abc import Sequence
 
 import qrcode
+from PIL import Image, ImageOps
 
 from siteapp.qa import section
 from siteapp.qa.proof import ProofTest
 from siteapp.qa.revision import Revision
-from siteapp.reports.style import BLUE, INK, RED, RULE, SOFT, WASH, Box, Page, Text
+from siteapp.reports.document import Document
+from siteapp.reports.style import BLUE, INK, RED, RULE, SOFT, WASH, Box, Colour, Text
 from siteapp.rules.numbers import show
 
 _QUIET_ZONE = 4  # modules, ISO/IEC 18004
-_AREAS = {"new": WASH, "old": ".8 .82 .85", "drift": ".96 .8 .5", "hole": ".76 .27 .18", "bar": INK}
+_AREAS = {
+    "new": WASH,
+    "old": Colour(0.8, 0.82, 0.85),
+    "drift": Colour(0.96, 0.8, 0.5),
+    "hole": Colour(0.76, 0.27, 0.18),
+    "bar": INK,
+}
 
 
-def draw_qr(page: Page, x: float, y: float, side: float, address: str) -> None:
+def draw_qr(document: Document, x: float, y: float, side: float, address: str) -> None:
     """`side` includes the quiet zone."""
     # Any mask is valid, and searching for the best takes seven times as long.
     code = qrcode.QRCode(error_correction=qrcode.ERROR_CORRECT_Q, border=_QUIET_ZONE, mask_pattern=2)
     code.add_data(address)
-    page.grid(Box(x, y, side, side), code.get_matrix())
+    rows = code.get_matrix()
+    modules = Image.new("1", (len(rows), len(rows)))
+    modules.putdata([0 if dark else 255 for row in rows for dark in row])
+    # A picture has no seams between modules, as rectangles would. Enlarged, no viewer blurs it.
+    document.pdf.image(ImageOps.scale(modules, 6, Image.Resampling.NEAREST), x, y, side, side)
 
 
-def draw_section(page: Page, left: float, top: float, width: float, revision: Revision) -> float:
+def draw_section(document: Document, left: float, top: float, width: float, revision: Revision) -> float:
     """Returns its height."""
     scale = width / section.WIDTH
     for shape in section.section(revision.spec, revision.review):
@@ -31,12 +43,12 @@ def draw_section(page: Page, left: float, top: float, width: float, revision: Re
         points = [(left + x * scale, top + y * scale) for x, y in pairs]
         if shape.text:
             alert = shape.style == "alert"
-            page.text(*points[0], Text(shape.text, alert, RED if alert else INK), align=0.5)
+            document.text(*points[0], Text(shape.text, alert, RED if alert else INK), align=0.5)
         elif shape.style in _AREAS:
-            page.path(points, _AREAS[shape.style])
+            document.area(points, _AREAS[shape.style])
         else:
             limit = shape.style == "limit"
-            page.path(points, BLUE if limit else INK, 0.25 if limit else 0.15, dashed=limit)
+            document.line(points, BLUE if limit else INK, 0.25 if limit else 0.15, dashed=limit)
     return section.HEIGHT * scale
 
 
@@ -48,7 +60,7 @@ def _ticks(greatest: float) -> list[float]:
     return [index * step for index in range(int(greatest / step + 1e-9) + 2)]
 
 
-def draw_plot(page: Page, box: Box, test: ProofTest) -> None:
+def draw_plot(document: Document, box: Box, test: ProofTest) -> None:
     """Load against displacement, with the test load and the permitted displacement dashed."""
     readings: Sequence[Sequence[float]] = test.record.values["readings"]
     target, limit = test.terms.load_kn, test.terms.displacement_mm
@@ -60,30 +72,34 @@ def draw_plot(page: Page, box: Box, test: ProofTest) -> None:
         return left + width * moved / moves[-1], bottom - height * load / loads[-1]
 
     def label(x: float, y: float, words: str, align: float) -> None:
-        page.text(x, y, Text(words, colour=SOFT, size=6.2), align)
+        document.text(x, y, Text(words, colour=SOFT, size=6.2), align)
 
     for load in loads:
-        page.path([at(load, 0), at(load, moves[-1])], RULE if load else INK, 0.1)
+        document.line([at(load, 0), at(load, moves[-1])], RULE if load else INK, 0.1)
         label(left - 1, at(load, 0)[1] + 0.8, show(load), 1)
     for moved in moves:
-        page.path([at(0, moved), at(loads[-1], moved)], RULE if moved else INK, 0.1)
+        document.line([at(0, moved), at(loads[-1], moved)], RULE if moved else INK, 0.1)
         label(at(0, moved)[0], bottom + 2.8, show(moved), 0.5)
     label(box.x + 1, box.y + 2.2, "Load, kN", 0)
     label(left + width / 2, bottom + 5.8, "Displacement, mm", 0.5)
     if target:
-        page.path([at(target, 0), at(target, moves[-1])], RED, 0.2, dashed=True)
+        document.line([at(target, 0), at(target, moves[-1])], RED, 0.2, dashed=True)
     if limit:
-        page.path([at(0, limit), at(loads[-1], limit)], RED, 0.2, dashed=True)
+        document.line([at(0, limit), at(loads[-1], limit)], RED, 0.2, dashed=True)
     points = [at(load, moved) for load, moved in readings]
-    page.path(points, BLUE, 0.35)
+    document.line(points, BLUE, 0.35)
     for x, y in points:
-        page.fill(Box(x - 0.5, y - 0.5, 1, 1), BLUE)
+        document.fill(Box(x - 0.5, y - 0.5, 1, 1), BLUE)
 
 
-def draw_signature(page: Page, box: Box, strokes: Sequence[Sequence[Sequence[int]]], colour: str) -> None:
+def draw_signature(
+    document: Document, box: Box, strokes: Sequence[Sequence[Sequence[int]]], colour: Colour
+) -> None:
     """In its own proportions, as large as fits."""
     xs, ys = ([point[axis] for stroke in strokes for point in stroke] for axis in (0, 1))
     left, top = min(xs), min(ys)
     scale = min(box.width / max(max(xs) - left, 1), box.height / max(max(ys) - top, 1))
     for stroke in strokes:
-        page.path([(box.x + (x - left) * scale, box.y + (y - top) * scale) for x, y in stroke], colour, 0.35)
+        document.line(
+            [(box.x + (x - left) * scale, box.y + (y - top) * scale) for x, y in stroke], colour, 0.35
+        )

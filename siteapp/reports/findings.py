@@ -90,7 +90,7 @@ def draw_signoffs(flow: Flow, case: Case) -> None:
         flow.need(_SIGNATURE_HEIGHT + 6)
         top = flow.y
         box = Box(LEFT + WIDTH - _SIGNATURE_WIDTH, top, _SIGNATURE_WIDTH, _SIGNATURE_HEIGHT - 2)
-        draw_signature(flow.page, box, record.values["signature"], INK if stands else SOFT)
+        draw_signature(flow.document, box, record.values["signature"], INK if stands else SOFT)
         state = Text("✓ Signed off", True, GREEN) if stands else Text(_superseded(case, record), True, AMBER)
         digest = Text(record.values["digest"], size=6.6)
         pairs = [("State", state), ("Signed by", Text(who)), ("Records' digest", digest)]

@@ -1,20 +1,39 @@
 """Headings, paragraphs and tables that run on over as many pages as they need."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import NamedTuple
 
 from siteapp.reports.document import Document
-from siteapp.reports.fonts import PT
-from siteapp.reports.style import INK, RULE, SOFT, TINTS, WASH, Anchor, Box, Page, Text
+from siteapp.reports.style import INK, PT, SOFT, TINTS, WASH, Box, Text
 
-LEFT, WIDTH, TOP = 17.0, 180.0, 21.0
-_FOOT = 18
+LEFT, WIDTH, TOP, FOOT = 17.0, 180.0, 21.0, 18.0
 LINE = 3.35
 _PAD, _GUTTER = 0.45, 1.0
 _KEPT_WHOLE = 8  # a row of more lines than this may be split between pages
 
 Cell = str | Text | list[Text]
+
+
+class Anchor(NamedTuple):
+    """A place that a bookmark or the contents can lead to."""
+
+    title: str
+    level: int
+    page: "Page"
+    y: float
+
+
+@dataclass(eq=False)
+class Page:
+    """What is added to a page last, when the whole document is known."""
+
+    drawn_as: int  # fpdf2's number for it, until the contents are moved to the front
+    subject: str  # for the running head
+    draft: bool | None  # None: as the whole document
+    anchors: list[Anchor] = field(default_factory=list)
+    links: list[tuple[Box, Anchor]] = field(default_factory=list)
 
 
 class Column(NamedTuple):
@@ -38,10 +57,12 @@ def remark(text: str | Text, skip: int = 0) -> Row:
 
 
 class Flow:
+    """It begins on the document's current page, which must be empty."""
+
     def __init__(self, document: Document) -> None:
         self.document, self.face = document, document.face
         self.pages: list[Page] = []
-        self.y = self.bottom = document.size[1] - _FOOT
+        self.y = self.bottom = document.pdf.h - FOOT
         self._subject = ""
         self._draft: bool | None = None
 
@@ -56,16 +77,18 @@ class Flow:
 
     def _turn(self) -> None:
         if self.pages:
-            self.page.pack()
-        self.pages.append(self.document.new_page())
-        self.page.subject, self.page.draft, self.y = self._subject, self._draft, TOP
+            self.document.pdf.add_page()
+        self.pages.append(
+            Page(drawn_as=self.document.pdf.page_no(), subject=self._subject, draft=self._draft)
+        )
+        self.y = TOP
 
     def need(self, height: float) -> None:
         if self.y + height > self.bottom:
             self._turn()
 
     def bookmark(self, title: str, level: int) -> Anchor:
-        anchor = Anchor(title, level, self.page, max(self.y - 5, 0))
+        anchor = Anchor(title=title, level=level, page=self.page, y=max(self.y - 5, 0))
         self.page.anchors.append(anchor)
         return anchor
 
@@ -82,7 +105,7 @@ class Flow:
         leading = text.size * PT * 1.25
         for line in self._lines(text, width):
             self.need(leading)
-            self.page.text(LEFT, self.y + leading * 0.78, line)
+            self.document.text(LEFT, self.y + leading * 0.78, line)
             self.y += leading
         self.y += after
 
@@ -96,12 +119,12 @@ class Flow:
         lines += [line for words in sentences for line in self._lines(Text(words, size=8.2), width - 8)]
         height = 4 + sum(line.size * PT * 1.35 for line in lines)
         self.need(height)
-        self.page.fill(Box(LEFT, self.y, width, height), TINTS[verdict.colour])
-        self.page.fill(Box(LEFT, self.y, 1.3, height), verdict.colour)
+        self.document.fill(Box(LEFT, self.y, width, height), TINTS[verdict.colour])
+        self.document.fill(Box(LEFT, self.y, 1.3, height), verdict.colour)
         y = self.y + 2
         for line in lines:
             y += line.size * PT * 1.35
-            self.page.text(LEFT + 4.5, y - line.size * PT * 0.33, line)
+            self.document.text(LEFT + 4.5, y - line.size * PT * 0.33, line)
         self.y += height + 2
 
     def facts(self, pairs: Iterable[tuple[str, Cell]], width: float = WIDTH, label: float = 36) -> None:
@@ -134,9 +157,9 @@ class Flow:
                 if headed is not self.page and head:
                     self._draw(head, 0, _KEPT_WHOLE)
                     self.y += head_height + 0.6
-                    self.page.fill(Box(LEFT, self.y - 0.25, total, 0.25), INK)
+                    self.document.fill(Box(LEFT, self.y - 0.25, total, 0.25), INK)
                 elif not (row.joined or row.band):
-                    self.page.fill(Box(LEFT, self.y, total, 0.1), RULE)
+                    self.document.rule(LEFT, self.y, total)
                 if headed not in (None, self.page) and group and not row.band:
                     carried = Row([Text(f"{group} (continued)", True, SOFT)], band=True)
                     self._place(carried, self._set(columns, carried), range(1), total)
@@ -164,7 +187,7 @@ class Flow:
     ) -> None:
         box = Box(LEFT, self.y, width, len(lines) * LINE + (1 if row.joined else 2) * _PAD)
         if row.band:
-            self.page.fill(box, WASH)
+            self.document.fill(box, WASH)
         if row.link and not lines.start:
             self.page.links.append((box, row.link))
         self.y += 0 if row.joined else _PAD
@@ -172,8 +195,7 @@ class Flow:
         self.y = box.y + box.height
 
     def _draw(self, cells: list[tuple[float, float, list[Text]]], start: int, stop: int) -> None:
-        page = self.page
         for x, align, lines in cells:
             for index, line in enumerate(lines[start:stop]):
                 if line.words:
-                    page.text(x, self.y + (index + 0.78) * LINE, line, align)
+                    self.document.text(x, self.y + (index + 0.78) * LINE, line, align)

@@ -1,34 +1,56 @@
-"""Measuring, wrapping and encoding text, so that no character vanishes."""
+"""Measuring, wrapping and writing text, so that no character vanishes."""
 
 import re
-import unicodedata
 from collections.abc import Iterator
 from functools import cache, lru_cache
-from itertools import groupby
 from pathlib import Path
-from typing import cast
 
+from fontTools.ttLib import TTFont  # type: ignore[import-untyped]
 from fpdf import FPDF
-from fpdf.bidi import BidiParagraph
-from fpdf.enums import TextDirection
-from fpdf.fonts import TTFFont
 
 from siteapp import shipped
+from siteapp.reports.style import PT
 from siteapp.rules.inputs import InputError
 
-PT = 25.4 / 72  # mm
-_DEJAVU = shipped.DATA / "fonts" / "vendor" / "dejavu"
+_VENDOR = shipped.DATA / "fonts" / "vendor"
+_DEJAVU = {
+    "": _VENDOR / "dejavu" / "DejaVuSansCondensed.ttf",
+    "B": _VENDOR / "dejavu" / "DejaVuSansCondensed-Bold.ttf",
+}
+_NOTO = sorted((_VENDOR / "noto").glob("*.ttf"))
 _FONT_FOLDERS = (
-    *("/usr/share/fonts", "/usr/local/share/fonts", "~/.local/share/fonts", "~/.fonts"),
-    *("/System/Library/Fonts", "/Library/Fonts", "~/Library/Fonts", "C:/Windows/Fonts"),
+    "/usr/share/fonts",
+    "/usr/local/share/fonts",
+    "~/.local/share/fonts",
+    "~/.fonts",
+    "/System/Library/Fonts",
+    "/Library/Fonts",
+    "~/Library/Fonts",
+    "C:/Windows/Fonts",
 )
 _BROAD_FONTS = (
-    *("wqy-microhei.ttc", "wqy-zenhei.ttc", "droidsansfallbackfull.ttf", "notosanscjk-regular.ttc"),
-    *("arial unicode.ttf", "msyh.ttc", "msjh.ttc", "simsun.ttc", "malgun.ttf", "freeserif.ttf"),
+    "wqy-microhei.ttc",
+    "wqy-zenhei.ttc",
+    "droidsansfallbackfull.ttf",
+    "notosanscjk-regular.ttc",
+    "arial unicode.ttf",
+    "msyh.ttc",
+    "msjh.ttc",
+    "simsun.ttc",
+    "malgun.ttf",
+    "freeserif.ttf",
 )
-_SUBSCRIPT = re.compile(r"(?<=\w)_([^\W_]+(?:,[^\W_]+)*)")
-# Arabic to Myanmar, and Khmer: their letters change form or place with their neighbours.
-_SHAPED = re.compile("[\u0600-\u109f\u1780-\u17ff]")
+# DejaVu lacks some of Urdu's letters, and a word cannot join across two fonts.
+_NOT_FROM_DEJAVU = range(0x600, 0x700)
+# Hebrew to Myanmar, and presentation forms: their letters change form or place with their neighbours.
+_SHAPED = re.compile("[\u0590-\u109f\ufb1d-\ufdff\ufe70-\ufefc]")
+_RTL = "[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]"
+# Right-to-left words with their punctuation, brackets and numbers, but not the date in "name, date".
+_RTL_PHRASE = re.compile(
+    rf"({_RTL}(?:{_RTL}|(?:[^\w()·]|[0-9])+(?=\(?{_RTL})|\({_RTL}[^()A-Za-z]*\)| [0-9]+(?:[.,/-][0-9]+)*\b)*)"
+)
+# fpdf2 shapes the letters on either side of an Arabic vowel mark or a zero-width joiner apart.
+_BREAKS_JOINING = re.compile("[\u064b-\u0655\u0670]|[\u0600-\u0dff]\u200d")
 _CACHED = 20_000
 
 
@@ -40,39 +62,42 @@ def installed_fonts() -> tuple[Path, ...]:
     return tuple(found[name] for name in _BROAD_FONTS if name in found)
 
 
-def _add(pdf: FPDF, path: Path) -> TTFFont:
-    name = f"font{len(pdf.fonts)}"
-    pdf.add_font(name, fname=path)
-    return cast(TTFFont, pdf.fonts[name])
-
-
-@lru_cache(maxsize=16)
-def _characters(path: Path) -> frozenset[int]:
+@lru_cache(maxsize=32)
+def _characters(path: Path) -> frozenset[str]:
     try:
-        font = _add(FPDF(), path)
+        with TTFont(path, fontNumber=0, lazy=True) as font:
+            return frozenset(map(chr, font.getBestCmap()))
     except Exception as error:  # a damaged font can fail anywhere in its parser
-        raise InputError(f"The font {path} cannot be used: {error}. Give a .ttf, .ttc or .otf.") from error
-    characters = frozenset(font.cmap)
-    font.close()
-    return characters
+        raise _unusable(path, error) from error
+
+
+def _unusable(path: Path, error: Exception) -> InputError:
+    return InputError(f"The font {path} cannot be used: {error}. Give a .ttf, .ttc or .otf.")
 
 
 class Typeface:
     """DejaVu Sans Condensed, then the fallbacks, for one document. Sizes are in points, widths in mm."""
 
     def __init__(self, pdf: FPDF, fallback: Path | None) -> None:
-        self._pdf = pdf
-        self._configured = (fallback,) if fallback else ()
+        self._pdf, self._configured = pdf, (fallback,) if fallback else ()
         if fallback:
             _characters(fallback)
-        self._main = [_add(pdf, _DEJAVU / f"DejaVuSansCondensed{style}.ttf") for style in ("", "-Bold")]
-        self._fallbacks: dict[Path, TTFFont] = {}
+        own = {
+            style: {c for c in _characters(path) if ord(c) not in _NOT_FROM_DEJAVU}
+            for style, path in _DEJAVU.items()
+        }
+        for style, path in _DEJAVU.items():
+            pdf.add_font("main", style, path, unicode_range=[ord(c) for c in own[style]])
+        pdf.set_font("main")
+        self._own = own[""]
+        self._plain = {c for c in own[""] & own["B"] if not _SHAPED.match(c)}
+        self._fallbacks = {_DEJAVU[""]: "main"}  # for the few characters that only its bold lacks
+        pdf.set_fallback_fonts(["main"], exact_match=False)
         self._missing: set[str] = set()
-        self._unshaped = False
-        self._font_of = cache(self._find_font)
+        self._unjoined = False
+        self._shown = cache(self._find_font)
         self._ems = lru_cache(_CACHED)(self._measure)
         self.wrap = lru_cache(_CACHED)(self._wrap)
-        self.encode = lru_cache(_CACHED)(self._encode)
 
     @property
     def warnings(self) -> list[str]:
@@ -83,34 +108,63 @@ class Typeface:
                 f"No font here has {codes}{' and more' if len(self._missing) > 12 else ''}, so each is "
                 "printed as its code in brackets. Name a font that has them in SITEAPP_FONT."
             )
-        if self._unshaped:
-            found.append("Scripts such as Arabic, Hindi and Thai are printed letter by letter, unjoined.")
+        if self._unjoined:
+            found.append("Letters beside an Arabic vowel mark or a zero-width joiner are printed unjoined.")
         return found
 
-    def _find_font(self, character: str, bold: bool) -> TTFFont | None:
-        for font in (self._main[bold], self._main[0]):
-            if ord(character) in font.cmap:
-                return font
-        for path in (*self._configured, *installed_fonts()):
+    def _find_font(self, character: str) -> str:
+        """The character, once a font that has it is loaded. Else its code, as fpdf2 would leave it out."""
+        if character in self._own:
+            return character
+        for path in (*self._configured, *_NOTO, *installed_fonts()):
             try:
-                if character.isprintable() and ord(character) in _characters(path):
-                    if path not in self._fallbacks:
-                        self._fallbacks[path] = _add(self._pdf, path)
-                    return self._fallbacks[path]
+                if character.isprintable() and character in _characters(path):
+                    self._fall_back_on(path)
+                    return character
             except InputError:
-                continue  # an installed font that is damaged; the warning below still tells
+                if path in self._configured:
+                    raise
         self._missing.add(character)
-        return None
+        return f"[U+{ord(character):04X}]"
 
-    def _runs(self, text: str, bold: bool) -> Iterator[tuple[TTFFont, str]]:
-        if text.isascii() and text.isprintable():
-            yield self._main[bold], text
+    def _fall_back_on(self, path: Path) -> None:
+        if path not in self._fallbacks:
+            family = f"fallback{len(self._fallbacks)}"
+            try:
+                self._pdf.add_font(family, fname=path)
+            except Exception as error:
+                raise _unusable(path, error) from error
+            self._fallbacks[path] = family
+            self._pdf.set_fallback_fonts(list(self._fallbacks.values()), exact_match=False)
+
+    def _phrases(self, text: str) -> Iterator[str]:
+        """From left to right. fpdf2 is set to shape each in its own direction while it is in hand."""
+        self._unjoined |= bool(_BREAKS_JOINING.search(text))
+        # A hair space parts letters as a zero-width non-joiner does, which fpdf2 would put out of order.
+        for index, phrase in enumerate(_RTL_PHRASE.split(text.replace("\u200c", "\u200a"))):
+            if phrase:
+                self._pdf.set_text_shaping(True, direction="rtl" if index % 2 else "ltr")
+                yield "".join(map(self._shown, phrase))
+        self._pdf.set_text_shaping(False)
+
+    def write(self, x: float, baseline: float, text: str, size: float, bold: bool) -> None:
+        pdf, style = self._pdf, "B" if bold else ""
+        if pdf.font_size_pt != size or pdf.font_style != style:
+            pdf.set_font("main", style, size)
+        if self._plain.issuperset(text):
+            pdf.text(x, baseline, text)  # several times as fast as cell(), but with no fallback or shaping
             return
-        for font, run in groupby(text, lambda character: self._font_of(character, bold)):
-            yield font or self._main[bold], "".join(c if font else f"[U+{ord(c):04X}]" for c in run)
+        pdf.set_xy(x, baseline - 0.3 * size * PT)  # a cell's baseline is that far below its middle
+        for phrase in self._phrases(text):
+            with pdf.local_context():  # or a fallback font would stay in use
+                pdf.cell(h=0, text=phrase)
 
     def _measure(self, text: str, bold: bool) -> float:
-        return sum(font.cw[ord(c)] for font, run in self._runs(text, bold) for c in run) / 1000
+        plain = self._plain.issuperset(text)
+        if plain and len(text) != 1:
+            return sum(self._ems(character, bold) for character in text)
+        self._pdf.set_font("main", "B" if bold else "", 1 / PT)
+        return sum(map(self._pdf.get_string_width, [text] if plain else self._phrases(text)))
 
     def width(self, text: str, size: float, bold: bool = False) -> float:
         return self._ems(text, bold) * size * PT
@@ -147,19 +201,3 @@ class Typeface:
         while text and self.width(f"{text}…", size, bold) > width:
             text = text[:-1]
         return f"{text.rstrip()}…"
-
-    def _encode(self, text: str, size: float, bold: bool, maths: bool) -> str:
-        """The PDF operators that show one line. With `maths`, f_bd gets its subscript."""
-        if not text.isascii():
-            self._unshaped |= bool(_SHAPED.search(text))
-            if any(unicodedata.bidirectional(character) in ("R", "AL") for character in text):
-                text = BidiParagraph(text, TextDirection.LTR).get_reordered_string()
-        text += " "  # keeps neighbouring cells and lines apart for search and copy
-        operators = []
-        for index, part in enumerate(_SUBSCRIPT.split(text) if maths else [text]):
-            points = size * 0.8 if index % 2 else size
-            shown = " ".join(
-                f"/F{font.i} {points:.1f} Tf {font.encode_text(run)}" for font, run in self._runs(part, bold)
-            )
-            operators.append(f"{-size / 6:.1f} Ts {shown} 0 Ts" if index % 2 else shown)
-        return " ".join(operators)

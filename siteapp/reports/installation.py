@@ -14,9 +14,15 @@ from siteapp.rules.numbers import show_minutes
 from siteapp.rules.reading import differences
 
 _LOTS = (
-    *(Column("Bars", 17), Column("Adhesive", 35), Column("Lot", 22), Column("Expiry", 18)),
-    *(Column("Concrete", 15), Column("Hole", 13), Column("Injected", 27)),
-    *(Column("Working", 17), Column("Cure", 16)),
+    Column("Bars", 17),
+    Column("Adhesive", 35),
+    Column("Lot", 22),
+    Column("Expiry", 18),
+    Column("Concrete", 15),
+    Column("Hole", 13),
+    Column("Injected", 27),
+    Column("Working", 17),
+    Column("Cure", 16),
 )
 _STEPS = (Column("Check", 55), Column("Required", 60), Column("Recorded", 43), Column("Result", 22))
 _CORRECTIONS = (Column("Value", 55), Column("Replaced record", 62), Column("Correction", 63))

@@ -28,8 +28,10 @@ def draw_photos(flow: Flow, case: Case, records: Sequence[Record], read: PhotoRe
             box = Box(LEFT + index * (width + _GAP), flow.y + 1, width, _HEIGHT)
             if problem := _place(flow, box, digest, read(digest)):
                 absent += 1
-                flow.page.fill(box, TINTS[RED])
-                flow.page.text(box.x + width / 2, box.y + _HEIGHT / 2, Text(problem, True, RED), align=0.5)
+                flow.document.fill(box, TINTS[RED])
+                flow.document.text(
+                    box.x + width / 2, box.y + _HEIGHT / 2, Text(problem, True, RED), align=0.5
+                )
             caption = (
                 ("" if record.id in live else "Replaced: ") + record_title(case, record, record.bars),
                 f"{show_time(record.at, case.project.programme.zone)}, {record.author_name}",
@@ -37,7 +39,7 @@ def draw_photos(flow: Flow, case: Case, records: Sequence[Record], read: PhotoRe
             )
             for line, words in enumerate(caption, start=1):
                 text = Text(flow.face.shorten(words, width, 6.8, line == 1), line == 1, SOFT, 6.8)
-                flow.page.text(box.x, box.y + _HEIGHT + 2.9 * line, text)
+                flow.document.text(box.x, box.y + _HEIGHT + 2.9 * line, text)
         flow.y += _HEIGHT + _CAPTION + 1
     return absent
 
@@ -56,5 +58,5 @@ def _place(flow: Flow, box: Box, digest: str, content: bytes | None) -> str | No
     image.save(encoded, "JPEG", quality=75)
     scale = min(box.width / image.width, box.height / image.height)
     width, height = image.width * scale, image.height * scale
-    flow.page.picture(Box(box.x, box.y + box.height - height, width, height), encoded.getvalue())
+    flow.document.pdf.image(encoded, box.x, box.y + box.height - height, width, height)
     return None

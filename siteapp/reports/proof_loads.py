@@ -101,11 +101,11 @@ def _draw_plots(flow: Flow, tests: list[ProofTest]) -> None:
         flow.need(_PLOT_HEIGHT + 2)
         for index, test in enumerate(tests[start : start + _PLOTS_ACROSS]):
             box = Box(LEFT + index * width, flow.y + 2, width, _PLOT_HEIGHT)
-            draw_plot(flow.page, box, test)
+            draw_plot(flow.document, box, test)
             title = (
                 f"Bar {test.bar}{f', try {test.record.attempt}' * (test.record.attempt > 1)}: {test.verdict}"
             )
-            flow.page.text(box.x + width - 4, box.y + 2.2, verdict(test.verdict, title), align=1)
+            flow.document.text(box.x + width - 4, box.y + 2.2, verdict(test.verdict, title), align=1)
         flow.y += _PLOT_HEIGHT + 2
     if tests:
         flow.small_print("Dashed: the test load and, where one is set, the permitted displacement.")

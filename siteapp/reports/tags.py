@@ -9,8 +9,8 @@ from siteapp.qa.revision import Revision
 from siteapp.reports.address import is_local, tag_url
 from siteapp.reports.document import Document, Printed
 from siteapp.reports.figures import draw_qr
-from siteapp.reports.fonts import PT, Typeface
-from siteapp.reports.style import A4, BLACK, Box, Page, Text
+from siteapp.reports.fonts import Typeface
+from siteapp.reports.style import A4, BLACK, LETTER, PT, Box, Text
 from siteapp.rules.inputs import InputError
 from siteapp.rules.numbers import show
 
@@ -43,11 +43,23 @@ class Stock:
 
 
 STOCKS = {
-    "a4": Stock("A4, 14 labels of 99.1 × 38.1 mm (as Avery L7163)", A4, (99.1, 38.1), 2, 7, 2.5),
-    "letter": Stock(
-        "Letter, 10 labels of 4 × 2 in (as Avery 5163)", (215.9, 279.4), (101.6, 50.8), 2, 5, 4.76
+    "a4": Stock(
+        title="A4, 14 labels of 99.1 × 38.1 mm (as Avery L7163)",
+        sheet=A4,
+        label=(99.1, 38.1),
+        columns=2,
+        rows=7,
+        gap=2.5,
     ),
-    "62mm": Stock("62 mm continuous roll, cut every 62 mm", (62, 62), (62, 62)),
+    "letter": Stock(
+        title="Letter, 10 labels of 4 × 2 in (as Avery 5163)",
+        sheet=LETTER,
+        label=(101.6, 50.8),
+        columns=2,
+        rows=5,
+        gap=4.76,
+    ),
+    "62mm": Stock(title="62 mm continuous roll, cut every 62 mm", sheet=(62, 62), label=(62, 62)),
 }
 
 
@@ -64,27 +76,26 @@ class TagRun:
 def print_tags(run: TagRun, revisions: Sequence[Revision], progress: Callable[[int, int], None]) -> Printed:
     if not 1 <= run.start <= run.stock.count:
         raise InputError({"start": f"This stock has labels 1 to {run.stock.count} on a sheet."})
-    document, pages = Document(f"Tags: {run.project}", run.stock.sheet, run.font), list[Page]()
+    document = Document(f"Tags: {run.project}", run.stock.sheet, run.font)
     for index, revision in enumerate(revisions):
         progress(index, len(revisions))
         place = (run.start - 1 + index) % run.stock.count
-        if not pages or place == 0:
-            pages.append(document.new_page())
-        _draw_tag(pages[-1], run.stock.place(place), run, revision)
-        pages[-1].pack()
-    return Printed(document.bind(pages), tuple(document.face.warnings))
+        if index and place == 0:
+            document.pdf.add_page()
+        _draw_tag(document, run.stock.place(place), run, revision)
+    return Printed(document.output(), tuple(document.face.warnings))
 
 
-def _draw_tag(page: Page, label: Box, run: TagRun, revision: Revision) -> None:
+def _draw_tag(document: Document, label: Box, run: TagRun, revision: Revision) -> None:
     x, y = label.x + _MARGIN, label.y + _MARGIN
     width, height = label.width - 2 * _MARGIN, label.height - 2 * _MARGIN
-    face, square = page.face, width < 1.5 * height
+    face, square = document.face, width < 1.5 * height
     side = 30 if square else height - _CODE_HEIGHT
     top = y + height - _CODE_HEIGHT - side
-    draw_qr(page, x, top, side, tag_url(run.base_url, revision.code))
+    draw_qr(document, x, top, side, tag_url(run.base_url, revision.code))
     code = show_code(revision.code)
     size = face.size_to_fit(code, side - 3, 10, True)
-    page.text(x + side / 2, y + height - 0.6, Text(code, True, BLACK, size), align=0.5)
+    document.text(x + side / 2, y + height - 0.6, Text(code, True, BLACK, size), align=0.5)
 
     beside = Box(x + side + 1, top + 1.5, width - side - 1, side + _CODE_HEIGHT - 1.5)
     main = Box(x + 1, y, width - 2, top - y - 0.5) if square else beside
@@ -96,10 +107,10 @@ def _draw_tag(page: Page, label: Box, run: TagRun, revision: Revision) -> None:
         return _edition(face, run, revision, beside.width, scale)
 
     if square:
-        _fit(page, main, what)
-        _fit(page, beside._replace(y=top + 3, height=side - 3), edition)
+        _fit(document, main, what)
+        _fit(document, beside._replace(y=top + 3, height=side - 3), edition)
     else:
-        _fit(page, beside, lambda scale: what(scale) + edition(scale))
+        _fit(document, beside, lambda scale: what(scale) + edition(scale))
 
 
 def _specification(face: Typeface, revision: Revision, width: float, scale: float) -> list[Text]:
@@ -125,12 +136,12 @@ def _edition(face: Typeface, run: TagRun, revision: Revision, width: float, scal
     return [edition, *(Text(note, False, BLACK, size) for note in notes)]
 
 
-def _fit(page: Page, box: Box, texts: Callable[[float], list[Text]]) -> None:
+def _fit(document: Document, box: Box, texts: Callable[[float], list[Text]]) -> None:
     """As large as fits the box."""
     scale = 1.15 if box.height > 40 else 1.0
     while True:
         blocks = [
-            (text, page.face.wrap(text.words, box.width, text.size, text.bold)) for text in texts(scale)
+            (text, document.face.wrap(text.words, box.width, text.size, text.bold)) for text in texts(scale)
         ]
         spare = box.height - sum(text.size * _LEADING * len(lines) for text, lines in blocks)
         if spare >= 0:
@@ -140,5 +151,5 @@ def _fit(page: Page, box: Box, texts: Callable[[float], list[Text]]) -> None:
     for text, lines in blocks:
         for line in lines:
             y += text.size * _LEADING
-            page.text(box.x, y - text.size * PT * 0.25, text._replace(words=line))
+            document.text(box.x, y - text.size * PT * 0.25, text._replace(words=line))
         y += min(spare / len(blocks), 1.2)

@@ -55,8 +55,8 @@ def test_the_signature_is_drawn(world):
     code = world.ready()
     world.sign(code)
     stream = PdfReader(io.BytesIO(report(world).content)).pages[1].get_contents()
-    pen = b"".join(op for _, op in stream.operations if op in (b"J", b"m", b"l", b"S"))
-    assert pen.count(b"JmlllS") == 1  # the test signature is one stroke through four points
+    pen = b"".join(op for _, op in stream.operations if op in (b"w", b"m", b"l", b"S"))
+    assert pen.count(b"wmlllS") == 1  # the test signature is one stroke through four points
 
 
 def test_only_what_is_signed_escapes_the_draft_mark(world):
@@ -184,9 +184,8 @@ def test_photos_are_shown_or_their_gaps_marked(world):
     text = text_of(printed.content)
     assert "Photo missing" in text and "Photo damaged or changed" in text and good[:12] in text
     assert printed.warnings == ("Missing or damaged: 2 photos. Each place is marked.",)
-    assert [image.image.size for image in PdfReader(io.BytesIO(printed.content)).pages[1].images] == [
-        (675, 900)
-    ]
+    images = [found.image for page in PdfReader(io.BytesIO(printed.content)).pages for found in page.images]
+    assert [image.size for image in images if image.format == "JPEG"] == [(675, 900)]
 
 
 def test_a_signed_dossier_with_a_spoilt_photo_does_not_read_as_sound(world):

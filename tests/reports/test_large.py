@@ -1,4 +1,4 @@
-"""A dossier that is too large to be made in memory."""
+"""A dossier of several megabytes."""
 
 import hashlib
 import io
@@ -38,8 +38,9 @@ def greys_in(content):
     for page in PdfReader(io.BytesIO(content), strict=True).pages:
         for operands, operator in page.get_contents().operations:
             if operator == b"Do":
-                jpeg = page["/Resources"]["/XObject"][operands[0]].get_data()
-                greys.append(ImageStat.Stat(Image.open(io.BytesIO(jpeg))).mean[0])
+                image = page["/Resources"]["/XObject"][operands[0]]
+                if image["/Filter"] == "/DCTDecode":
+                    greys.append(ImageStat.Stat(Image.open(io.BytesIO(image.get_data()))).mean[0])
     return greys
 
 
@@ -58,7 +59,7 @@ def test_it_arrives_whole_with_each_photo_in_its_place(world, photographed, monk
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs ulimit")
-def test_a_full_temporary_folder_is_named_and_nothing_is_issued(world, photographed, tmp_path):
+def test_a_full_disk_is_named_and_nothing_is_issued(world, photographed, tmp_path):
     out = tmp_path / "dossier.pdf"
     command = [sys.executable, "-m", "siteapp", "report", "--issue"]
     command += ["--site", world.site.folder, "--out", out]
@@ -66,5 +67,5 @@ def test_a_full_temporary_folder_is_named_and_nothing_is_issued(world, photograp
     limited = ["bash", "-c", 'ulimit -f 1000; exec "$@"', "bash", *command]
     result = subprocess.run(limited, capture_output=True, text=True, check=False)
     assert result.returncode == 2
-    assert "temporary folder refused it" in result.stderr and "Traceback" not in result.stderr
+    assert "the disk refused the file" in result.stderr and "Traceback" not in result.stderr
     assert not out.exists() and not dossiers.issued_dossiers(world.site, 1)

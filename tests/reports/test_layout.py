@@ -1,47 +1,17 @@
-"""The file itself: its frame, bookmarks, fonts and PDF/A marks."""
+"""The file itself: its frame, contents, bookmarks and margins."""
 
 import io
 import re
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
-from fontTools.fontBuilder import FontBuilder
-from fontTools.pens.ttGlyphPen import TTGlyphPen
 from pypdf import PdfReader
 
 from siteapp import __version__
 from siteapp.actions import decisions
 from siteapp.actions.printing import Order, Scope, make_report
-from siteapp.reports import fonts
-from siteapp.rules.inputs import InputError
 from siteapp.store import log
 from tests.reports.pdfs import letter_boxes, page_texts, report, text_of
-
-
-@pytest.fixture
-def no_installed_fonts(monkeypatch):
-    monkeypatch.setattr(fonts, "installed_fonts", tuple)
-
-
-@pytest.fixture
-def small_font(tmp_path):
-    """A font whose only character is 王, drawn as a triangle."""
-    pen = TTGlyphPen(None)
-    pen.moveTo((100, 0))
-    pen.lineTo((500, 700))
-    pen.lineTo((900, 0))
-    pen.closePath()
-    names, builder = [".notdef", "space", "wang"], FontBuilder(1000)
-    builder.setupGlyphOrder(names)
-    builder.setupCharacterMap({32: "space", ord("王"): "wang"})
-    builder.setupGlyf(dict.fromkeys(names, TTGlyphPen(None).glyph()) | {"wang": pen.glyph()})
-    builder.setupHorizontalMetrics(dict.fromkeys(names, (1000, 0)))
-    builder.setupHorizontalHeader(ascent=800, descent=-200)
-    builder.setupNameTable({"familyName": "Invented", "styleName": "Regular"})
-    builder.setupOS2()
-    builder.setupPost()
-    builder.save(tmp_path / "invented.ttf")
-    return tmp_path / "invented.ttf"
 
 
 def test_each_page_is_framed_and_the_contents_and_bookmarks_lead_to_it(world):
@@ -74,58 +44,42 @@ def test_each_page_is_framed_and_the_contents_and_bookmarks_lead_to_it(world):
     assert pages[0].endswith(" ".join(str(start + 1) for start in starts))
 
 
-def test_it_carries_what_pdf_a_asks_for(world):
-    world.issue()
-    reader = PdfReader(io.BytesIO(report(world).content), strict=True)
-    assert (reader.xmp_metadata.pdfaid_part, reader.xmp_metadata.pdfaid_conformance) == ("2", "B")
-    assert reader.xmp_metadata.dc_title == {"x-default": "QA dossier: Invented project"}
-    (intent,) = reader.root_object["/OutputIntents"]
-    assert intent["/S"] == "/GTS_PDFA1" and intent["/DestOutputProfile"].get_data()[36:40] == b"acsp"
-    assert "/ID" in reader.trailer and not reader.is_encrypted
-    assert all(link.get_object()["/F"] & 4 for link in reader.pages[0]["/Annots"])
-    for page in reader.pages:
-        embedded = page["/Resources"]["/Font"]
-        assert {args[0] for args, op in page.get_contents().operations if op == b"Tf"} <= set(embedded)
-        assert all(
-            "/FontFile2" in font["/DescendantFonts"][0]["/FontDescriptor"] for font in embedded.values()
-        )
+def test_contents_of_several_pages_come_first_and_still_lead_to_each_connection(world):
+    for number in range(14):
+        world.issue(mark=f"M{number:02}", location="WWWWWWWWWWW " * 15 + "end")
+    content = report(world, paper="letter").content
+    pages, reader = page_texts(content), PdfReader(io.BytesIO(content))
+    assert all(f"Page {number} of {len(pages)}" in page for number, page in enumerate(pages, start=1))
+    tops = [reader.get_destination_page_number(item) for item in reader.outline if not isinstance(item, list)]
+    cover, contents, *starts = tops
+    assert (cover, contents) == (0, 1) and starts[0] > 2
+    assert all(f" M{n:02} WWW" in pages[start] for n, start in enumerate(starts[:14]))
+    unvisited = list(starts)
+    for number in range(1, starts[0]):
+        linked = [
+            reader.get_page_number(link.get_object()["/Dest"][0].get_object())
+            for link in reader.pages[number]["/Annots"]
+        ]
+        assert pages[number].endswith(" ".join(str(start + 1) for start in linked))
+        assert linked == [unvisited.pop(0) for _ in linked]
+    assert not unvisited
 
 
-def test_long_text_flows_over_pages_and_stays_text(world):
+@pytest.mark.parametrize(("paper", "height"), [("a4", 297), ("letter", 279.4)])
+def test_long_text_flows_over_pages_and_stays_text(world, paper, height):
     numbered = "\n".join(f"line{n}" for n in range(300))
     typed = "<b>(a\\b)</b> **bold** {nb} ) Tj ≥ σ ł"
     code = world.issue(mark="M" * 40, location="Long place " * 18, notes=f"{typed}\n{numbered}")
     decisions.raise_findings(world.site, world.project, world.inspector.person, {code: [1]}, "§" * 10_000)
-    content = report(world).content
+    content = report(world, paper=paper).content
     text = text_of(content)
     assert typed in text and re.findall(r"line\d+", text) == numbered.split()
     assert "F1 (continued)" in text
     assert text.count("§") == 2 * 10_000  # as a finding, and in the installation record
     for number in range(len(page_texts(content))):
         for left, top, right, bottom in letter_boxes(content, number):
-            assert 16.5 < left < right < 197.5 and not 279.5 < bottom < 282 and 9 < top < 290
-
-
-def test_a_character_that_no_font_has_is_marked_and_reported(world, no_installed_fonts):
-    world.issue(location="Wall 王")
-    printed = report(world)
-    assert "Wall [U+738B]" in text_of(printed.content)
-    assert "U+738B" in printed.warnings[0] and printed.warnings[0] in text_of(printed.content)
-
-
-def test_a_configured_or_installed_font_supplies_it(world, no_installed_fonts, small_font, monkeypatch):
-    world.issue(location="Wall 王")
-    configured = report(world, font=small_font)
-    monkeypatch.setattr(fonts, "installed_fonts", lambda: (small_font.with_name("gone.ttf"), small_font))
-    for printed in (configured, report(world)):
-        assert "Wall 王" in text_of(printed.content) and not printed.warnings
-
-
-def test_a_file_that_is_no_font_is_refused_by_name(world, tmp_path):
-    world.issue()
-    (tmp_path / "bad.ttf").write_text("no font")
-    with pytest.raises(InputError, match=r"bad\.ttf cannot be used"):
-        report(world, font=tmp_path / "bad.ttf")
+            assert 16.5 < left < right < 197.5 and 9 < top < height - 7
+            assert not height - 17.5 < bottom < height - 15
 
 
 def test_a_record_that_arrives_while_printing_is_in_neither_the_text_nor_the_hash(world):
