@@ -12,7 +12,7 @@ from siteapp import __version__
 from siteapp.reports.fonts import Typeface
 from siteapp.reports.style import PT, RULE, Box, Colour, Text
 
-_SUBSCRIPT = re.compile(r"(?<=\w)_([^\W_]+(?:,[^\W_]+)*)")
+_SUBSCRIPT = re.compile(r"(?<=\w)_([^\W_]+(?:,[^\W_]+)*(?: $)?)")
 _HAIRLINE = 0.1
 _UNUSED_COLOUR = Colour(1, 0, 1)
 
@@ -53,24 +53,21 @@ class Document:
         """One line. `align` is the share of it that lies left of x: 0.5 centres it."""
         if align:
             x -= align * self.face.width(text.words, text.size, text.bold)
-        if self.pdf.text_color is not text.colour:
+        if text.colour is not self.pdf.fill_color or text.colour is not self.pdf.text_color:
             self.pdf.set_text_color(text.colour)
-        if (
-            self.pdf.fill_color is not text.colour
-        ):  # while the two differ, fpdf2 sets the colour for each line
-            self.pdf.set_fill_color(text.colour)
+            self.pdf.set_fill_color(text.colour)  # while the two differ, fpdf2 sets the colour for each line
         words = f"{text.words} "  # keeps neighbouring cells and lines apart for search and copy
-        if not text.maths:
+        if not (text.maths and "_" in words):
             self.face.write(x, baseline, words, text.size, text.bold)
             return
         for index, part in enumerate(_SUBSCRIPT.split(words)):
             size, drop = (text.size * 0.8, text.size * PT / 6) if index % 2 else (text.size, 0)
-            self.face.write(x, baseline + drop, part, size, text.bold)
-            x += self.face.width(part, size, text.bold)
+            if part:
+                self.face.write(x, baseline + drop, part, size, text.bold)
+                x += self.face.width(part, size, text.bold)
 
     def fill(self, box: Box, colour: Colour) -> None:
-        if self.pdf.fill_color is not colour:
-            self.pdf.set_fill_color(colour)
+        self.pdf.set_fill_color(colour)
         self.pdf.rect(*box, style=RenderStyle.F)
 
     def rule(self, x: float, y: float, width: float) -> None:

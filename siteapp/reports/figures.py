@@ -29,7 +29,7 @@ def draw_qr(document: Document, x: float, y: float, side: float, address: str) -
     code = qrcode.QRCode(error_correction=qrcode.ERROR_CORRECT_Q, border=_QUIET_ZONE, mask_pattern=2)
     code.add_data(address)
     rows = code.get_matrix()
-    modules = Image.new("1", (len(rows), len(rows)))
+    modules = Image.new("L", (len(rows), len(rows)))  # not "1", which fpdf2 garbles where libtiff is absent
     modules.putdata([0 if dark else 255 for row in rows for dark in row])
     # A picture has no seams between modules, as rectangles would. Enlarged, no viewer blurs it.
     document.pdf.image(ImageOps.scale(modules, 6, Image.Resampling.NEAREST), x, y, side, side)
