@@ -69,7 +69,7 @@ class _Alike:
         return isinstance(other, _Alike) and other.key == self.key
 
 
-@lru_cache(maxsize=1024)
+@lru_cache(maxsize=256)
 def _first_alike(alike: _Alike) -> Engineering:
     return alike.engineering
 

@@ -10,7 +10,7 @@ from playwright.sync_api import sync_playwright
 from siteapp.demo.crew import good_values
 from siteapp.store.revisions import revisions_of
 from siteapp.store.site import Site
-from tests.bench.tablet import _BARE_PAGE, _STOPWATCH, TimedField
+from tests.bench.tablet import BARE_PAGE, STOPWATCH, TimedField
 from tests.bench.tools import report, serving
 from tests.bench.uploads import shifts
 from tests.field.driver import Field
@@ -33,7 +33,7 @@ class Tablet:
         options = {"executable_path": shutil.which("chromium"), "args": ["--disable-gpu"]}
         with launch_tablet(self._playwright, options, None, self._home) as context:
             context.set_default_timeout(120_000)
-            context.add_init_script(_STOPWATCH)
+            context.add_init_script(STOPWATCH)
             page = context.pages[0]
             context.new_cdp_session(page).send("Emulation.setCPUThrottlingRate", {"rate": slowdown})
             yield page
@@ -47,7 +47,7 @@ class Tablet:
 
     def bare_taps(self):
         with self._browser() as page:
-            page.route("**/bare", lambda route: route.fulfill(body=_BARE_PAGE, content_type="text/html"))
+            page.route("**/bare", lambda route: route.fulfill(body=BARE_PAGE, content_type="text/html"))
             page.goto("http://127.0.0.1/bare")
             for _ in range(BARE_TAPS):
                 TimedField(page, "").save()

@@ -5,7 +5,7 @@ import time
 from tests.field.driver import Field
 
 # From the press of the main button to the frame after the next step's form, or the cure clock, is in place.
-_STOPWATCH = """
+STOPWATCH = """
 window.taps = [];
 addEventListener("pointerup", (event) => {
   const form = event.target.closest("form.step .action button")?.closest("form");
@@ -26,7 +26,7 @@ opening.observe(document, {childList: true, subtree: true});
 """
 # The least that any page could do for a tap: one durable write, and one new heading. It shows how much of
 # a figure is the browser and the machine.
-_BARE_PAGE = """<!doctype html><meta name="viewport" content="width=device-width">
+BARE_PAGE = """<!doctype html><meta name="viewport" content="width=device-width">
 <div class="panel"></div><script>
 const opened = indexedDB.open("bare"), panel = document.querySelector(".panel");
 opened.onupgradeneeded = () => opened.result.createObjectStore("taps", {autoIncrement: true});
