@@ -3,13 +3,13 @@
 import json
 import math
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import asdict
 from typing import Any, BinaryIO, NoReturn
 
 import click
 
-from siteapp.formats.schedule.cells import read_cell
+from siteapp.formats.schedule.cells import FREE_TEXT, read_cell
 from siteapp.formats.schedule.grid import Cell
 from siteapp.formats.schedule.reader import MAX_FILE_BYTES, Row, read_schedule
 from siteapp.rules.adhesive import Adhesive
@@ -19,7 +19,7 @@ from siteapp.rules.materials import DRILLING, MOISTURE
 from siteapp.rules.numbers import plain, show, show_minutes
 from siteapp.rules.reading import all_inputs, read_spec
 from siteapp.rules.review import Review, review
-from siteapp.rules.spec import SPEC_INPUTS, Spec
+from siteapp.rules.spec import SPEC_INPUTS, USE_INPUTS, Spec
 from siteapp.shipped import catalogue
 
 _TEMPERATURE = Input("temperature", "Temperature", unit="°C", low=-60, high=100, required=True)
@@ -126,7 +126,7 @@ def check(schedule: BinaryIO, sheet: str | None, working: bool, as_json: bool) -
     notes = [f"Note: {note}" for note in read.notes]
     if read.problems:
         _refuse([*map(str, read.problems), *notes])
-    results = [(row, review(row.spec, products[row.spec.adhesive])) for row in read.rows]
+    results = list(_reviewed(read.rows, products))
     failed = sum(not result.ok for _, result in results)
     if as_json:
         _print_json({"connections": [_as_data(*each, working) for each in results], "notes": read.notes})
@@ -143,6 +143,17 @@ def check(schedule: BinaryIO, sheet: str | None, working: bool, as_json: bool) -
         )
         _print([*notes, _CAVEAT, summary])
     sys.exit(1 if failed else 0)
+
+
+def _reviewed(rows: Iterable[Row], products: Mapping[str, Adhesive]) -> Iterator[tuple[Row, Review]]:
+    """Rows that differ only in mark and place share one review, and so the work on its assumptions."""
+    reviews: dict[object, Review] = {}
+    for row in rows:
+        spec = row.spec
+        alike = spec.defaulted, frozenset(pair for pair in spec.values().items() if pair[0] not in FREE_TEXT)
+        if alike not in reviews:
+            reviews[alike] = review(spec, products[spec.adhesive])
+        yield row, reviews[alike]
 
 
 def _as_data(row: Row, result: Review, working: bool) -> dict[str, Any]:
@@ -165,6 +176,10 @@ def _as_data(row: Row, result: Review, working: bool) -> dict[str, Any]:
         "drilling": spec.drilling,
         "drilling_aid": spec.drilling_aid,
         "bit_mm": result.bit_mm,
+        "application": spec.application,
+        "service_temperature": spec.service_temperature,
+        "design_ref": spec.design_ref,
+        "assumptions": [asdict(assumption) for assumption in result.assumptions],
     }
     return data | {"checks": [asdict(each) for each in result.checks]} if working else data
 
@@ -173,6 +188,11 @@ def _describe_review(spec: Spec, product: Adhesive, result: Review) -> Iterator[
     place = f" ({spec.location})" if spec.location else ""
     yield f"{spec.mark}{place}: {'passes what was checked' if result.ok else 'FAILS'}"
     yield f"  {spec.bars} × {spec.bar_label}, {product.name}, {DRILLING[spec.drilling].lower()}"
+    stated = [(item, spec.value(item.name)) for item in USE_INPUTS]
+    if uses := [
+        f"{item.label}: {item.describe(value)} {item.unit}".strip() for item, value in stated if value
+    ]:
+        yield f"  {'; '.join(uses)}"
     if result.required_depth_mm is not None:
         required = f"{result.required_depth_mm} mm required"
     else:

@@ -30,6 +30,16 @@ _SYNONYMS = {
     },
     "moisture": {"wet": "damp, saturated, water saturated", "flooded": "water filled"},
     "kind": {"anchorage": "anchor, end anchorage", "lap": "splice, lap splice, lapped, overlap"},
+    "application": {
+        "simple-support": "simply supported, simple, ss, pinned, pin, end support, simply supported slab, "
+        "simply supported beam, shear only",
+        "lap": "lapped, splice, lap splice, overlap, overlap joint, lap joint",
+        "compression": "in compression, compression only, compression joint",
+        "moment": "moment joint, moment connection, moment resisting, moment resisting connection, "
+        "moment resisting joint, rigid, rigid joint, fixed, fixed end, cantilever, frame node",
+        "hanger": "hangers, hanging, hung, suspended, suspension, direct tension, pure tension",
+        "overlay": "concrete overlay, topping, shear connector, shear connectors",
+    },
     "bond": {"poor": "bad, other"},
 }
 

@@ -1,6 +1,7 @@
 """Engineering rules: pure functions over frozen dataclasses. Lengths in mm, stresses in MPa."""
 
 from siteapp.rules.adhesive import Adhesive, adhesive_from_data
+from siteapp.rules.assumptions import Assumption
 from siteapp.rules.conditions import Conditions, site_conditions
 from siteapp.rules.design import check_design
 from siteapp.rules.design.interface import Design
@@ -12,6 +13,7 @@ from siteapp.rules.spec import Spec
 
 __all__ = [
     "Adhesive",
+    "Assumption",
     "Check",
     "Conditions",
     "Design",

@@ -57,7 +57,7 @@ class Input:
             return text.lower() in _YES
         if self.kind == "choice":
             for value in self.choices:
-                if value.lower() == text.lower():
+                if value.lower() in (text.lower(), re.sub("[ _]", "-", text.lower())):
                     return value
             raise ValueError(f"“{text[:40]}” is not one of: {', '.join(self.choices)}.")
         if len(text) > self.high:

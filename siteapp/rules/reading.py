@@ -1,6 +1,6 @@
 """From a person's values to a specification."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import cache
 from typing import Any
@@ -10,6 +10,7 @@ from siteapp.rules.inputs import Input, InputError, Value, read_inputs
 from siteapp.rules.materials import CORED
 from siteapp.rules.numbers import show
 from siteapp.rules.spec import SPEC_INPUTS, Spec
+from siteapp.rules.uses import IMPLIED
 
 
 def all_inputs() -> dict[str, Input]:
@@ -31,6 +32,21 @@ def _readable() -> dict[str, Input]:
     }
 
 
+def _own_inputs(value_of: Callable[[str], Value | None]) -> list[Input]:
+    """What the chosen method and requirements add to the common inputs."""
+    method = METHODS.get(str(value_of("method")))
+    own = list(method.inputs) if method else []
+    for requirement in REQUIREMENTS.values():
+        if value_of(requirement.inputs[0].name):
+            own += requirement.inputs
+    return [item for item in own if item.name not in SPEC_INPUTS]
+
+
+def inputs_of(spec: Spec) -> dict[str, Input]:
+    """The inputs that this specification may hold, by name."""
+    return SPEC_INPUTS | {item.name: item for item in _own_inputs(spec.value)}
+
+
 def read_spec(given: Mapping[str, Value | None], cover_allowance_mm: float = 10) -> Spec:
     """A specification from values keyed by schedule column, as text or numbers.
 
@@ -43,13 +59,9 @@ def read_spec(given: Mapping[str, Value | None], cover_allowance_mm: float = 10)
     defaults["cover_allowance_mm"] = cover_allowance_mm
     if "stress_mpa" in values:
         defaults["method"] = "ec2"
+    defaults |= IMPLIED.get(str(values.get("application")), {})
 
-    method = METHODS.get(str(values.get("method", defaults.get("method"))))
-    own = list(method.inputs) if method else []
-    for requirement in REQUIREMENTS.values():
-        if values.get(requirement.inputs[0].name):
-            own += requirement.inputs
-    own = [item for item in own if item.name not in SPEC_INPUTS]
+    own = _own_inputs((defaults | values).get)
     defaults |= {item.name: item.default for item in own if item.default is not None}
 
     used = {*SPEC_INPUTS, *(item.name for item in own)}

@@ -1,12 +1,17 @@
 """Every check of a specification before it goes to site."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Callable
+from dataclasses import InitVar, dataclass, replace
+from functools import cached_property, partial
 
 from siteapp.rules import hole
 from siteapp.rules.adhesive import Adhesive
+from siteapp.rules.assumptions import Assumption, find_assumptions
 from siteapp.rules.conditions import check_hole, check_moisture, chosen_bit, site_cover
+from siteapp.rules.contradictions import check_contradictions
 from siteapp.rules.cover import drilling_cover, nominal_cover
 from siteapp.rules.design import check_design
+from siteapp.rules.design.application import check_application, with_reference
 from siteapp.rules.design.interface import Design
 from siteapp.rules.numbers import show
 from siteapp.rules.result import Check, verdict_of
@@ -21,6 +26,17 @@ class Review:
     bit_mm: float | None
     mortar_ml: float | None  # per hole
     cartridges: dict[float, int]  # pack size in ml -> packs for the whole connection
+    # Not a field, so that a review still compares, prints and converts as plain data.
+    _find_assumptions: InitVar[Callable[[], tuple[Assumption, ...]]] = tuple
+
+    def __post_init__(self, _find_assumptions: Callable[[], tuple[Assumption, ...]]) -> None:
+        object.__setattr__(self, "_find_assumptions", _find_assumptions)
+
+    @cached_property
+    def assumptions(self) -> tuple[Assumption, ...]:
+        """What the pass owes to blanks; none where a check fails. It costs many reviews, so lists skip it."""
+        find: Callable[[], tuple[Assumption, ...]] = vars(self)["_find_assumptions"]
+        return find()
 
     @property
     def required_depth_mm(self) -> int | None:
@@ -32,7 +48,9 @@ class Review:
 
     @property
     def not_checked(self) -> list[str]:
-        return [check.message for check in self.checks if check.verdict == "not-checked"]
+        """The checks that could not be made, then the assumptions."""
+        unchecked = [check.message for check in self.checks if check.verdict == "not-checked"]
+        return [*unchecked, *(assumption.message for assumption in self.assumptions)]
 
     @property
     def ok(self) -> bool:
@@ -42,7 +60,7 @@ class Review:
 
 def review(spec: Spec, product: Adhesive) -> Review:
     """Check a specification against the site rules, the product's data and its design method."""
-    design = check_design(spec, product)
+    design = with_reference(check_design(spec, product), spec)
     cover = max(site_cover(spec), design.least_cover_mm or 0)
     bit = chosen_bit(spec, product)
     mortar = None if bit is None else hole.mortar_ml(spec.bar_mm, bit, spec.depth_mm)
@@ -52,11 +70,19 @@ def review(spec: Spec, product: Adhesive) -> Review:
         check_moisture(product, spec.moisture),
         *([_check_spacing(spec, product)] if spec.bars > 1 else []),
         _check_thickness(spec, bit),
+        *check_contradictions(spec, design),
+        *check_application(spec),
         *design.checks,
     )
     packs = {} if mortar is None else hole.cartridges(product, mortar * spec.bars)
     return Review(
-        checks=checks, design=design, required_cover_mm=cover, bit_mm=bit, mortar_ml=mortar, cartridges=packs
+        checks=checks,
+        design=design,
+        required_cover_mm=cover,
+        bit_mm=bit,
+        mortar_ml=mortar,
+        cartridges=packs,
+        _find_assumptions=partial(find_assumptions, spec, partial(review, product=product)),
     )
 
 

@@ -14,6 +14,7 @@ from siteapp.rules.materials import (
     read_bar,
     read_concrete,
 )
+from siteapp.rules.uses import APPLICATIONS, read_service_temperature
 
 MAX_BARS = 1000
 EXPOSURES = ("X0", "XC1", "XC2", "XC3", "XC4", "XD1", "XD2", "XD3", "XS1", "XS2", "XS3")
@@ -64,6 +65,9 @@ class Spec:
     proof_displacement_mm: float | None = None
     extra: Mapping[str, Value] = field(default_factory=dict)  # a method's or requirement's own inputs
     defaulted: frozenset[str] = field(default=frozenset(), compare=False)
+    application: str | None = None
+    service_temperature: str | None = None
+    design_ref: str | None = None
 
     @property
     def bar_mm(self) -> float:
@@ -139,9 +143,31 @@ INSTALLATION_INPUTS = (
     Input("roughen", "Roughen the joint", "flag", default=True),
     Input("remove_carbonation", "Remove carbonated concrete", "flag", default=True),
 )
+# Whatever the method, and with none.
+USE_INPUTS = (
+    Input("application", "Application", "choice", choices=APPLICATIONS, help="The method must suit it"),
+    Input(
+        "service_temperature",
+        "Service temperature",
+        "text",
+        unit="°C",
+        high=60,
+        tidy=read_service_temperature,
+        help="Long-term and brief, as 24/40",
+    ),
+    Input(
+        "design_ref",
+        "Design reference",
+        "text",
+        high=200,
+        tidy=_one_line,
+        help="The calculation, where it is not checked here",
+    ),
+)
 # Inputs that several design methods share. Each method lists the ones that it reads.
 DESIGN_INPUTS = (
     Input("method", "Design method", "text", high=40),
+    *USE_INPUTS,
     Input(
         "stress_mpa",
         "Design stress",

@@ -44,7 +44,9 @@ def _design_fields(typed: Mapping[str, str]) -> tuple[list[Input], list[tuple[Re
         shown.update(found)
         return list(found.values())
 
-    return fresh((*method.inputs, *kept)), [(r, fresh(r.inputs)) for r in REQUIREMENTS.values()]
+    return fresh((*columns.USE_INPUTS, *method.inputs, *kept)), [
+        (r, fresh(r.inputs)) for r in REQUIREMENTS.values()
+    ]
 
 
 def _planned(typed: Mapping[str, str], current: Revision | None) -> issuing.Change:

@@ -8,11 +8,14 @@ from siteapp.formats.schedule.grid import Cell
 from siteapp.formats.units import read_figure, split_figure, unit_named
 from siteapp.rules.adhesive import Adhesive
 from siteapp.rules.inputs import Input, Value, clean_text
-from siteapp.rules.spec import IDENTITY_INPUTS
+from siteapp.rules.spec import IDENTITY_INPUTS, USE_INPUTS
 
 FREE_TEXT = frozenset(item.name for item in IDENTITY_INPUTS)
+# Schedules have such columns in words of their own, so a cell that cannot be read is a blank with a note.
+LOOSELY_WORDED = frozenset(item.name for item in USE_INPUTS)
 
 _NOTHING = re.compile(r"[-–—−_/]+|n/?a|n\.a\.?|not applicable", re.IGNORECASE)
+_NO_REFERENCE = re.compile(r"t\.?b\.?[acd]\.?|none|no|pending|to follow|\?+", re.IGNORECASE)
 _INVISIBLE = re.compile("[\xad\u200b-\u200f\u202a-\u202e\u2060\ufeff]")
 _TRIMMINGS = {
     "bars": re.compile(r"\s*(nos?|nr|off|no\.? off|pcs?|bars?|stk|x|×)\.?$", re.IGNORECASE),
@@ -46,6 +49,8 @@ def read_cell(
 
     text = clean_text(_INVISIBLE.sub("", cell.text[:1000]))
     if not text or (_NOTHING.fullmatch(text) and text not in item.choices and text not in products):
+        return None
+    if item.name == "design_ref" and _NO_REFERENCE.fullmatch(text):
         return None
     if item.name == "adhesive":
         return find_adhesive(text, products).id

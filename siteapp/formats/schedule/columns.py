@@ -1,13 +1,12 @@
 """Which column feeds which input, and what to say about the others."""
 
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 
 from openpyxl.utils import get_column_letter
 
 from siteapp.formats.names import read_choice
-from siteapp.formats.schedule.cells import FREE_TEXT, unit_of
+from siteapp.formats.schedule.cells import FREE_TEXT, LOOSELY_WORDED, unit_of
 from siteapp.formats.schedule.grid import Line, some
 from siteapp.formats.schedule.headers import REQUIRED, Header, Meaning, looks_like_input
 from siteapp.formats.units import factor
@@ -77,12 +76,14 @@ class Columns:
         chosen = {name for index, name in mapping.items() if index in found}
         firm = {m.name for index, (_, _, m) in found.items() if not m.weak and index not in mapping}
 
-        columns = []
+        columns: list[Column] = []
         for index, (title, values, meaning) in found.items():
             name = meaning.name
             if index in mapping:
                 name = mapping[index] or None
             elif name in chosen or (meaning.weak and name in firm):
+                name = None
+            elif name in LOOSELY_WORDED and any(column.name == name for column in columns):
                 name = None
             if name and name not in inputs:
                 self.problems.append(
@@ -101,15 +102,25 @@ class Columns:
         self._note_ignored()
 
     def _by_content(self, meaning: Meaning, values: Sequence[str]) -> Meaning:
-        """Two headers whose meaning shows only in the cells: "No." and "Method"."""
+        """Headers whose meaning shows only in the cells: "No.", "Method" and "Connection type"."""
         counts_rows = len(values) > 1 and all(text == str(n) for n, text in enumerate(values[:5], 1))
         if meaning.name == "bars" and meaning.weak and counts_rows:
             return Meaning()
-        if meaning.name == "method" and values:
-            with suppress(ValueError):
-                read_choice(self._inputs["drilling"], values[0])
-                return Meaning("drilling", weak=True)
+        if meaning.name == "method" and values and self._are_choices("drilling", values[:1]):
+            return Meaning("drilling", weak=True)
+        if meaning.name == "kind" and meaning.weak and not self._are_choices("kind", values):
+            return Meaning("application", weak=True) if self._are_choices("application", values) else meaning
+        if meaning.name in LOOSELY_WORDED and meaning.unit:
+            return Meaning()
         return meaning
+
+    def _are_choices(self, name: str, values: Sequence[str]) -> bool:
+        try:
+            for text in set(values):
+                read_choice(self._inputs[name], text)
+        except ValueError:
+            return False
+        return True
 
     def _take_unit(self, column: Column, unit: str) -> None:
         if not column.name or not unit or column.name in FREE_TEXT:

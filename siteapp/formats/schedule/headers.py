@@ -50,10 +50,17 @@ _ALIASES = {
     "stress_mpa": "steel stress, bar stress, σsd, sigma sd, design stress σsd;",
     "fyk_mpa": "fy, steel yield strength, yield stress;",
     "kind": "; connection type",
+    "application": "application type, type application, joint type, type joint, anwendung;",
+    "service_temperature": "service temp, in service temperature, in service temp, temperature in service, "
+    "operating temperature, max service temperature, service temperature range, gebrauchstemperatur;",
+    "design_ref": "calc ref, calc reference, calc no, calcs ref, calculation ref, calculation reference, "
+    "calculation no, calculation number, design calc, design calculation, designed in; calc, calcs, "
+    "calculation",
     "proof_load_kn": "test load, proof test load, pull test load, pull out test load;",
 }
 _FILLER = {"of", "the", "min", "minimum", "specified", "provided"}
 _YES_NO = re.compile(r"\by(es)?\s*/\s*no?\b", re.IGNORECASE)
+_CELSIUS = re.compile(r"[°º]\s*C\b|℃|\bdeg\.?\s*C\b|(?<=[(\[_])C(?=[)\]]|$)", re.IGNORECASE)
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _LAST_WORD = re.compile(r"(.+?)(?:[\s_,/-]+in)?(?:[\s_,-]+|\s*/\s*)([^\s_,-]+)", re.IGNORECASE)
 _ENGINEERING = re.compile(
@@ -121,6 +128,8 @@ def meaning_of(title: str) -> Meaning:
     title = " ".join(title[:200].split()).rstrip(":*? ")
     if title.lower() in _inputs():
         return Meaning(title.lower())
+    if "temp" in title.lower():
+        title = _CELSIUS.sub("", title)  # the only unit that a temperature is read in
     stem, unit = _without_unit(title)
     if unit == "min" and (inner := _without_unit(stem.strip()))[1]:
         stem, unit = inner

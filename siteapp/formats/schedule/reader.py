@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from siteapp.formats.names import find_adhesive
-from siteapp.formats.schedule.cells import FREE_TEXT, read_cell
+from siteapp.formats.schedule.cells import FREE_TEXT, LOOSELY_WORDED, read_cell
 from siteapp.formats.schedule.columns import Column, Columns, Problem, shorten
 from siteapp.formats.schedule.delimited import read_delimited
 from siteapp.formats.schedule.grid import (
@@ -25,7 +25,7 @@ from siteapp.formats.schedule.workbook import Workbook
 from siteapp.formats.text import megabytes
 from siteapp.formats.units import decimal_marks
 from siteapp.rules.adhesive import Adhesive
-from siteapp.rules.inputs import InputError, Value
+from siteapp.rules.inputs import Input, InputError, Value
 from siteapp.rules.reading import all_inputs, read_spec
 from siteapp.rules.spec import Spec
 
@@ -133,6 +133,11 @@ def _choose_sheet(book: Workbook, wanted: str | None) -> Schedule:
     return Schedule(problems=tuple(problems), notes=notes, sheets=book.names, sheet=chosen)
 
 
+def _left_blank(column: Column, item: Input) -> str:
+    remedy = f"one of {', '.join(item.choices)}" if item.choices else item.help.lower()
+    return f"Not understood in column “{column.title}” ({remedy}), so left blank"
+
+
 class _Table:
     """One sheet's rows, each read as a connection, reported as a problem, or skipped with a note."""
 
@@ -150,7 +155,9 @@ class _Table:
         self._inputs = all_inputs()
         self.columns = Columns(self._header, body, self._inputs, mapping)
         self._by_name = {column.name or "": column for column in self.columns.used}
-        self._technical = [column for name, column in self._by_name.items() if name not in FREE_TEXT]
+        self._technical = [
+            column for name, column in self._by_name.items() if name not in FREE_TEXT | LOOSELY_WORDED
+        ]
         self._decimal_mark = self._find_decimal_mark(body)
         self._values: dict[tuple[int, Cell], Value | ValueError | None] = {}
         self._specs: dict[tuple[tuple[str, Value], ...], Spec] = {}
@@ -281,7 +288,9 @@ class _Table:
         for name, column in self._by_name.items():
             cell = line.cell(column.index)
             value = self._value(column, cell)
-            if isinstance(value, ValueError):
+            if isinstance(value, ValueError) and name in LOOSELY_WORDED:
+                self._note(_left_blank(column, self._inputs[name]), line, cell.text)
+            elif isinstance(value, ValueError):
                 faults[name] = str(value)
             elif value is not None:
                 given[name] = value

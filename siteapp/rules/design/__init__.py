@@ -17,6 +17,7 @@ from siteapp.rules.design import (
 )
 from siteapp.rules.design.interface import Design, Method, Requirement
 from siteapp.rules.design.length import LENGTH, with_checks
+from siteapp.rules.design.service import check_service, product_in_service
 from siteapp.rules.design.working import NotChecked
 from siteapp.rules.spec import Spec
 
@@ -31,6 +32,7 @@ REQUIREMENTS: dict[str, Requirement] = {
 
 def check_design(spec: Spec, product: Adhesive) -> Design:
     """The chosen method's checks, tightened by each requirement that the connection carries."""
+    product = product_in_service(spec, product)
     try:
         if spec.method not in METHODS:
             raise NotChecked("no design stress is given" if spec.method is None else "the method is unknown")
@@ -43,4 +45,4 @@ def check_design(spec: Spec, product: Adhesive) -> Design:
                 design = requirement.tighten(design, spec, product)
             except NotChecked as reason:
                 design = with_checks(design, reason.as_check(requirement.title))
-    return design
+    return check_service(design, spec)

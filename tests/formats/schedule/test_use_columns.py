@@ -1,0 +1,76 @@
+"""Application, service temperature and design reference, as people write them."""
+
+import json
+
+import pytest
+from click.testing import CliRunner
+
+from siteapp.commands.engineering import check
+from siteapp.formats.schedule.reader import read_schedule
+from siteapp.formats.tables import schedule_table, write_csv, write_xlsx
+from siteapp.shipped import catalogue
+
+
+def schedule(header, cells):
+    return f"mark;bars;bar;depth_mm;adhesive;{header}\nA1;4;12;300;hit-re-500-v3;{cells}\n".encode()
+
+
+def read(data):
+    found = read_schedule(data, catalogue())
+    assert found.problems == ()
+    return found.rows[0].spec, " ".join(found.notes)
+
+
+@pytest.mark.parametrize(
+    ("header", "cell", "name", "value"),
+    [
+        ("Application", "Simple support", "application", "simple-support"),
+        ("APPLICATION", "simply supported", "application", "simple-support"),
+        ("Joint type", "Moment-resisting", "application", "moment"),
+        ("Connection type", "Cantilever", "application", "moment"),
+        ("Connection type", "Lap", "kind", "lap"),
+        ("Service temperature", "50/80", "service_temperature", "50/80"),
+        ("Service temp. (°C)", "40 / 24", "service_temperature", "24/40"),
+        ("Service temperature [C]", "50°C/80°C", "service_temperature", "50/80"),
+        ("In-service temperature °C", "80 °C", "service_temperature", "80"),
+        ("service_temperature_c", "max. 37,5", "service_temperature", "37.5"),
+        ("Service temp", "−40 °C to +80 °C", "service_temperature", "80"),
+        ("Service temp", "20-60", "service_temperature", "60"),
+        ("Calc ref", "007", "design_ref", "007"),
+        ("Calc. No.", "C-12 rev B", "design_ref", "C-12 rev B"),
+        ("Design reference", "TBC", "design_ref", None),
+    ],
+)
+def test_usual_wording_is_read(header, cell, name, value):
+    assert read(schedule(header, cell))[0].value(name) == value
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "noted"),
+    [
+        ("Application", "Balcony", "so left blank: row 2 “Balcony”"),
+        ("Service temperature", "ambient", "so left blank: row 2 “ambient”"),
+        ("Service temperature (°F)", "70", "is ignored"),
+        ("Calc ref;Design ref", ";x", "“Design ref” looks like an engineering input"),
+    ],
+)
+def test_columns_in_a_schedules_own_words_are_noted_and_not_refused(header, cells, noted):
+    spec, notes = read(schedule(header, cells))
+    assert (spec.application, spec.service_temperature, spec.design_ref) == (None, None, None)
+    assert noted in notes
+
+
+@pytest.mark.parametrize("cells", ["Lap;50/80;=C-12", "compression;-5;1.10", "Hanger;80;007"])
+def test_they_are_exported_and_read_back(cells):
+    spec, _ = read(schedule("Application;Service temperature;Calc ref", cells))
+    table = schedule_table([spec])
+    assert read(write_csv(*table))[0] == read(write_xlsx({"Schedule": table}))[0] == spec
+
+
+def test_check_shows_them():
+    data = schedule("Application;Service temperature;Calc ref", "Moment;50/80;C-12")
+    text = CliRunner().invoke(check, ["-"], input=data).output
+    assert "Application: Moment; Service temperature: 50/80 °C; Design reference: C-12" in text
+    (row,) = json.loads(CliRunner().invoke(check, ["-", "--json"], input=data).output)["connections"]
+    assert (row["application"], row["service_temperature"], row["design_ref"]) == ("moment", "50/80", "C-12")
+    assert row["assumptions"] == []
