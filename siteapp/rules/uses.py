@@ -22,7 +22,7 @@ IMPLIED: Mapping[str, Mapping[str, str]] = {
 }
 
 _FIGURE = r"([+-]?\d{1,3}(?:[.,]\d+)?)(?:°|º|o|deg(?:rees?)?\.?)?(?:c|celsius)?"
-_PEAK = re.compile(rf"(?:max\.?|upto|≤|<=?|[+-]?\d+°?c?(?:to|-|\.{(2,)}))?{_FIGURE}(?:max\.?)?", re.ASCII)
+_PEAK = re.compile(rf"(?:max\.?|upto|≤|<=?|[+-]?\d+°?c?(?:to|-|\.\.+))?{_FIGURE}(?:max\.?)?", re.ASCII)
 _PAIR = re.compile(rf"{_FIGURE}(?:long-?term)?[/,;]{_FIGURE}(?:short-?term|briefly)?", re.ASCII)
 
 
