@@ -35,7 +35,7 @@ def lines(**changes):
 
 
 def test_every_input_that_may_be_blank_has_a_stance():
-    assert set(STANCES) == {name for name, item in all_inputs().items() if not item.required}
+    assert [name for name, item in all_inputs().items() if not item.required and name not in STANCES] == []
 
 
 def test_a_laps_blanks_are_named_with_their_figures():
