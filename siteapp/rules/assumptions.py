@@ -1,4 +1,4 @@
-"""What a passing design owes to its blanks, found by checking it again with the values that they could hide."""
+"""What a passing design owes to its blanks, found by checking it again with the values they could hide."""
 
 from bisect import bisect_left
 from collections.abc import Callable, Iterator, Mapping, Sequence

@@ -132,6 +132,7 @@ _TRIED: dict[str, Either | Limit] = {
     ),
     "fire_stress_mpa": Limit(
         subject="the stress in fire",
+        said_by="Fire length",
         scale=lambda spec, design: _steps(0.7 * (design.stress_mpa or 0) + 1, design.stress_mpa or 0),
         taken=lambda spec, design: round(0.7 * (design.stress_mpa or 0), 2) or None,
     ),

@@ -66,7 +66,7 @@ def test_the_temperature_that_pull_out_values_hold_for_is_named():
     warm = {"bar": "16", "spacing_mm": 300, "cover_mm": 200, "stress_mpa": "yield", "adhesive": HY_200}
     found = lines(**warm, method="ec2-extended", depth_mm=375)
     assert found["service_temperature"].endswith("40 °C briefly; at 50/80 °C it needs 530 mm.")
-    assert "service_temperature" not in lines(**warm, method="ec2-extended", depth_mm=530)
+    assert "service_temperature" not in lines(**warm, method="ec2-extended", depth_mm=530, fyk_mpa=500)
 
 
 def test_blanks_that_fail_only_together_are_named():

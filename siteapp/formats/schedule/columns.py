@@ -79,11 +79,10 @@ class Columns:
         columns: list[Column] = []
         for index, (title, values, meaning) in found.items():
             name = meaning.name
+            repeated = name in LOOSELY_WORDED and any(column.name == name for column in columns)
             if index in mapping:
                 name = mapping[index] or None
-            elif name in chosen or (meaning.weak and name in firm):
-                name = None
-            elif name in LOOSELY_WORDED and any(column.name == name for column in columns):
+            elif name in chosen or repeated or (meaning.weak and name in firm):
                 name = None
             if name and name not in inputs:
                 self.problems.append(
