@@ -144,7 +144,8 @@ def beyond_reason(spec, result, name, value):
     if any(check.name == INPUTS for check in result.checks):
         return True
     return (
-        (name == "application" and (value == "overlay" or spec.method in ("frame-node", "tr069", "overlay")))
+        (name == "application" and value == "overlay")
+        or (name in ("application", "kind", "action") and spec.method in ("frame-node", "tr069", "overlay"))
         or (name == "eccentricity_mm" and value > (spec.bars - 1) * (spec.spacing_mm or 0) / 2)
         or (name == "cast_in_stress_mpa" and value > spec.fyk_mpa / 1.15)
     )
