@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from enum import Enum
 
 from siteapp.rules.design.application import assumed_application
-from siteapp.rules.design.bond import GAMMA_S
+from siteapp.rules.design.bond import GAMMA_S, design_stress
 from siteapp.rules.design.interface import Design
 from siteapp.rules.design.service import ON_PULL_OUT
 from siteapp.rules.inputs import Value
@@ -58,10 +58,15 @@ def _is_lap(spec: Spec) -> bool:
     return spec.kind == "lap"
 
 
+def _stress(spec: Spec, design: Design) -> float:
+    """The design stress, even where the method is not checked; 0 where there is none."""
+    return design.stress_mpa or (design_stress(spec).value if spec.stress_mpa else 0)
+
+
 def _cast_in_stress(spec: Spec, design: Design) -> float:
     """For the same force as the new bar's."""
     phi = float(spec.value("cast_in_bar_mm") or spec.bar_mm)
-    return (design.stress_mpa or 0) * (spec.bar_mm / phi) ** 2
+    return _stress(spec, design) * (spec.bar_mm / phi) ** 2
 
 
 _BY_SEVERITY = ("X0", "XC1", "XC2", "XC3", "XC4", "XS1", "XD1", "XS2", "XD2", "XS3", "XD3")
@@ -133,8 +138,8 @@ _TRIED: dict[str, Either | Limit] = {
     "fire_stress_mpa": Limit(
         subject="the stress in fire",
         said_by="Fire length",
-        scale=lambda spec, design: _steps(0.7 * (design.stress_mpa or 0) + 1, design.stress_mpa or 0),
-        taken=lambda spec, design: round(0.7 * (design.stress_mpa or 0), 2) or None,
+        scale=lambda spec, design: _steps(0.7 * _stress(spec, design) + 1, _stress(spec, design)),
+        taken=lambda spec, design: round(0.7 * _stress(spec, design), 2) or None,
     ),
     "eccentricity_mm": Limit(
         subject="the tension's eccentricity",
