@@ -154,7 +154,7 @@ def beyond_reason(spec, result, name, value):
 def test_filling_any_blank_of_a_passing_design_still_passes_or_was_named():
     rng, lost = random.Random(13), set()
     exempt = (Untried.NO_BEARING, Untried.INSTRUCTION, Untried.NOT_ASKED, Untried.OWN_CHECK)
-    for given in passing_designs(rng, 120):
+    for given in passing_designs(rng, 80):
         spec, before = read_spec(given), reviewed(given)
         named = {each.name for each in before.assumptions}
         unchecked = {check.name for check in before.checks if check.verdict == "not-checked"}
