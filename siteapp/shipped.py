@@ -26,3 +26,8 @@ def catalogue() -> dict[str, Adhesive]:
     files = sorted((DATA / "adhesives").glob("*.toml"))
     products = [adhesive_from_data(read_data(f"adhesives/{file.name}")) for file in files]
     return {product.id: product for product in products}
+
+
+def corrected_product(digest: str) -> Adhesive | None:
+    """The catalogue's product, where the digest is that of an edition of it that has been corrected."""
+    return catalogue().get(read_data("corrected-adhesives.toml").get(digest, ""))

@@ -207,7 +207,7 @@ def _describe_review(spec: Spec, product: Adhesive, result: Review) -> Iterator[
 
 def _describe_working(spec: Spec, result: Review, inputs: dict[str, Input]) -> Iterator[str]:
     taken = (item for name, item in inputs.items() if name in spec.defaulted)
-    yield "  Defaults: " + "; ".join(f"{item.name} {item.write(spec.value(item.name))}" for item in taken)
+    yield "  Defaults: " + "; ".join(f"{item.name} {item.write(spec.taken(item.name))}" for item in taken)
     for each in result.checks:
         yield f"  {each.name} ({_VERDICTS[each.verdict]}): {each.message}"
         for step in each.steps:

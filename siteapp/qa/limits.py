@@ -53,7 +53,7 @@ def resolve_option(spec: Spec, product: Adhesive, drilling: str) -> Option:
     if changed and not refusal:
         refusal = _change_refusal(spec, product, drilling, design)
 
-    nominal = nominal_cover(spec.bar_mm, spec.exposure, spec.structural_class, spec.cover_allowance_mm)
+    nominal = nominal_cover(spec.bar_mm, spec.exposure, spec.cover_class, spec.cover_allowance_mm)
     floor = max(2 * spec.bar_mm, nominal.value, design.least_cover_mm or 0)
     freehand, aided = (
         replace(drilling_line(drilling, spec.bar_mm, a), floor_mm=floor) for a in (False, True)
@@ -62,7 +62,8 @@ def resolve_option(spec: Spec, product: Adhesive, drilling: str) -> Option:
     def holds(**built: Any) -> bool:
         return not worse(check_design(replace(variant, **built), product), design, depth, depth)
 
-    relied_on = design.required_depth_mm is not None and not refusal
+    # A length that is not known in full still has a best case, which less room can fail.
+    relied_on = not refusal and (design.required_depth_mm is not None or not design.length_known)
     cover = spacing = None
     if relied_on and spec.cover_mm is not None:
         cover = _furthest(spec.cover_mm, aided.at(depth), lambda mm: holds(cover_mm=mm))
@@ -74,7 +75,7 @@ def resolve_option(spec: Spec, product: Adhesive, drilling: str) -> Option:
         gap = max(spec.lap_gap_mm, 4 * spec.bar_mm)  # EN 1992-1-1, 8.7.2(3): no longer lap up to 4φ
         if relied_on and not holds(lap_gap_mm=gap):
             gap = spec.lap_gap_mm
-        elif relied_on and not holds(lap_gap_mm=_WIDEST_GAP_MM):
+        elif relied_on and design.length_known and not holds(lap_gap_mm=_WIDEST_GAP_MM):
             gap = _bisect(gap, _WIDEST_GAP_MM, lambda mm: holds(lap_gap_mm=mm))
 
     bits = hole.bits(product, drilling, spec.bar_mm)
@@ -108,7 +109,7 @@ def worse(built: Design, issued: Design, built_depth_mm: float, issued_depth_mm:
     if issued.required_depth_mm is None:
         return False
     if built.required_depth_mm is None:
-        return True
+        return issued.length_known or built.length.verdict == "fail"
     return built.required_depth_mm - built_depth_mm > max(issued.required_depth_mm - issued_depth_mm, 0)
 
 

@@ -116,7 +116,7 @@ def connection_pack(case: Case) -> Json:
         "traits": sorted(revision.traits),
         "bit_mm": review.bit_mm,
         "required_cover_mm": review.required_cover_mm,
-        "length_checked": review.design.length.verdict != "not-checked",
+        "length_checked": review.design.length_known,
         "mortar_ml": review.mortar_ml and round(review.mortar_ml),
         "cartridges": list(review.cartridges.items()),
         "advice": hole.dispenser_advice(revision.product, spec.bar_mm, spec.depth_mm),

@@ -90,10 +90,11 @@ class Revision:
     checklist: Checklist
     checklist_hash: str
     issued_at: int
+    corrected_product: Adhesive | None = None  # where `product` is a shipped edition that had a slip
 
     @cached_property
     def engineering(self) -> Engineering:
-        return engineering_of(self.spec, self.product, self.product_hash)
+        return engineering_of(self.spec, self.corrected_product or self.product, self.product_hash)
 
     @property
     def review(self) -> Review:

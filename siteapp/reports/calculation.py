@@ -26,7 +26,7 @@ _inputs = cache(all_inputs)
 
 
 def _value(spec: Spec, item: Input) -> Cell:
-    if (value := spec.value(item.name)) is None:
+    if (value := spec.taken(item.name)) is None:
         return soft("not given")
     return item.describe(value) + (" *" if item.name in spec.defaulted else "")
 

@@ -135,6 +135,7 @@ class Fire:
         Annotated[int, Field(ge=15, le=360)],
         Annotated[dict[Annotated[int, Field(ge=10, le=1000)], Stress], Field(min_length=1)],
     ]
+    longest_lap: Annotated[float, Field(ge=15, le=500)] | None = None  # in diameters; more counts for nothing
 
 
 @with_config(STRICT)
@@ -176,6 +177,8 @@ class Adhesive:
     tr069: Tr069 | None = None
     fire: Fire | None = None
     fatigue: Fatigue | None = None
+    flooded_bond: tuple[BondRow, ...] = ()
+    bond_assumed: bool = False  # `bond` is a cast-in bar's, which the source does not state for this product
 
 
 def bond_from(rows: tuple[BondRow, ...], drilling: str, bar_mm: float, fck: float) -> float | None:

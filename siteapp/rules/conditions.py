@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from siteapp.rules import hole
 from siteapp.rules.adhesive import Adhesive
 from siteapp.rules.cover import drilling_cover, nominal_cover
+from siteapp.rules.design import minimum_depth
 from siteapp.rules.numbers import round_up, show
 from siteapp.rules.result import Check, verdict_of
 from siteapp.rules.spec import Spec
@@ -41,6 +42,11 @@ def site_conditions(spec: Spec, product: Adhesive, temperature_c: float) -> Cond
     times = look_up(times_table(product, spec.moisture), temperature_c) if usable else None
     if usable and (times is None or times.cure_min is None):
         notes.append("The catalogue lacks times for these conditions. Take them from the cartridge.")
+    least = minimum_depth(spec, product)
+    if spec.depth_mm < (shortest := round_up(least.depth_mm)):
+        notes.append(
+            f"Depth {show(spec.depth_mm)} mm is too short at any stress: {least.governs} is {shortest} mm."
+        )
     if spec.exposure is None:
         notes.append("No exposure class is given, so cover for durability is left out.")
     if advice := hole.dispenser_advice(product, spec.bar_mm, spec.depth_mm):
@@ -63,7 +69,7 @@ def site_conditions(spec: Spec, product: Adhesive, temperature_c: float) -> Cond
 def site_cover(spec: Spec) -> int:
     """The larger of drilling and nominal cover, rounded up to a whole mm."""
     drilling = drilling_cover(spec.drilling, spec.bar_mm, spec.depth_mm, spec.drilling_aid)
-    nominal = nominal_cover(spec.bar_mm, spec.exposure, spec.structural_class, spec.cover_allowance_mm)
+    nominal = nominal_cover(spec.bar_mm, spec.exposure, spec.cover_class, spec.cover_allowance_mm)
     return round_up(max(drilling.value, nominal.value))
 
 

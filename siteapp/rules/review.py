@@ -89,7 +89,7 @@ def review(spec: Spec, product: Adhesive) -> Review:
 def _check_cover(spec: Spec, required: int, design: Design) -> Check:
     steps = (
         drilling_cover(spec.drilling, spec.bar_mm, spec.depth_mm, spec.drilling_aid),
-        nominal_cover(spec.bar_mm, spec.exposure, spec.structural_class, spec.cover_allowance_mm),
+        nominal_cover(spec.bar_mm, spec.exposure, spec.cover_class, spec.cover_allowance_mm),
     )
     if spec.cover_mm is None:
         return Check(
@@ -99,6 +99,8 @@ def _check_cover(spec: Spec, required: int, design: Design) -> Check:
     with_aid = max(site_cover(replace(spec, drilling_aid=True)), design.least_cover_mm or 0)
     if with_aid <= spec.cover_mm < required:
         message += f" With a drilling aid, {with_aid} mm is enough."
+    if spec.exposure and spec.cover_class != spec.structural_class and spec.cover_mm < steps[1].value:
+        message += f" A 100-year life makes the structural class {spec.cover_class}, unless one is given."
     if spec.exposure is None:
         message += " No exposure class is given, so durability is left out."
     return Check("Cover", verdict_of(spec.cover_mm >= required), message, steps=steps)

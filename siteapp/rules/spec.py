@@ -86,14 +86,29 @@ class Spec:
         return None if self.concrete is None else concrete_strength(self.concrete)
 
     @property
+    def yield_mpa(self) -> float:
+        """f_yk. Canadian bars are grade 400 unless one is given, as in the HY 150 guide's tables."""
+        return 400 if self.bar in CANADIAN_BARS and "fyk_mpa" in self.defaulted else self.fyk_mpa
+
+    @property
+    def cover_class(self) -> str:
+        """The structural class. Unless one is given, 100 years add two: EN 1992-1-1:2004, Table 4.3N."""
+        long_lived = self.extra.get("life_100_years") and "structural_class" in self.defaulted
+        return "S6" if long_lived else self.structural_class
+
+    @property
     def yield_kn(self) -> float:
         """A_s·f_yk."""
-        return self.area_mm2 * self.fyk_mpa / 1000
+        return self.area_mm2 * self.yield_mpa / 1000
 
     def value(self, name: str) -> Value | None:
         """Any input by its column name; None where it is blank."""
         found: Value | None = getattr(self, name) if name in SPEC_INPUTS else self.extra.get(name)
         return None if found == "" else found
+
+    def taken(self, name: str) -> Value | None:
+        """The value that the checks take, where a default depends on other inputs; else `value`."""
+        return {"fyk_mpa": self.yield_mpa, "structural_class": self.cover_class}.get(name) or self.value(name)
 
     def values(self) -> dict[str, Value]:
         """Every input that has a value, defaults included."""

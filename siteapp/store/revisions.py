@@ -10,6 +10,7 @@ from siteapp.qa.revision import Revision
 from siteapp.rules.adhesive import Adhesive, adhesive_from_data
 from siteapp.rules.reading import spec_from_values
 from siteapp.rules.spec import Spec
+from siteapp.shipped import corrected_product
 from siteapp.store.site import Site
 
 # Documents are named by their content, so these hold for every site.
@@ -53,6 +54,7 @@ def _revision(
         checklist=_checklists[checklist],
         checklist_hash=checklist,
         issued_at=at,
+        corrected_product=corrected_product(product),
     )
 
 

@@ -92,7 +92,7 @@ def _preview() -> ResponseReturnValue:
             changes, key=lambda c: (not c.problems, ("changed", "new", "unchanged").index(c.status))
         ),
         statuses=statuses,
-        defaults=Counter((name, spec.value(name)) for spec in specs for name in sorted(spec.defaulted)),
+        defaults=Counter((name, spec.taken(name)) for spec in specs for name in sorted(spec.defaulted)),
         shown=shown,
         inputs=all_inputs(),
         limit=_ROWS_SHOWN,

@@ -73,8 +73,8 @@ def test_initial_cure():
 @pytest.mark.parametrize(
     ("product", "bars", "coldest", "drilling", "flooded", "deepest", "assessed"),
     [
-        (RE_500, (8, 40), -5, DRILLING, True, 3200, "seismic"),
-        (HY_200, (8, 32), -10, (*PERCUSSIVE, "diamond-roughened"), False, 1000, "seismic"),
+        (RE_500, (8, 40), -5, DRILLING, True, 3200, "fire seismic"),
+        (HY_200, (8, 32), -10, (*PERCUSSIVE, "diamond-roughened"), False, 1000, "fire seismic 100-years"),
         ("hit-hy-200-r", (8, 32), -10, PERCUSSIVE, False, 2000, ""),
         ("hit-hy-200-a", (8, 32), -10, PERCUSSIVE, False, None, ""),
         ("hit-re-500-v4", (8, 40), -5, DRILLING, True, 3200, "seismic 100-years"),
@@ -198,7 +198,7 @@ def test_re_500_bond(size):
     [
         ("uncracked", "hammer", "6.3 9.3 9.3 9.3 9.3 9.3 9.3 - - 8.7 8.7 8.7 8.7 8.7 - 5.2 4.8"),
         ("uncracked", "diamond", "5 5 5 5 5 5 5 5 5 5 5 5 5 5 - - -"),
-        ("cracked", "hammer", "3.0 5.7 6.3 6.3 6.3 - 6.7 6.7 6.7 6.7 - 7.3 7.3 7.3 - - -"),
+        ("cracked", "hammer", "3.0 5.7 6.3 6.3 6.3 - 6.7 - 6.7 6.7 - 7.3 7.3 7.3 - - -"),
     ],
 )
 def test_re_500_pull_out(state, drilling, row):

@@ -29,7 +29,7 @@ Entries = Iterator[tuple[str, Value | None]]
 
 _FIELDS = {item.name: item for section in LAYOUT for item in section.fields}
 _TABLES = {table.name: table for section in LAYOUT for table in section.tables}
-_PLAIN = ("name", "source", "assessment", "notes", "depth_cap_mm")
+_PLAIN = ("name", "source", "assessment", "notes", "depth_cap_mm", "bond_assumed")
 _PAIRS = {
     "bar_range_mm": ("bar_from", "bar_to"),
     "temperature_range_c": ("coldest_c", "warmest_c"),

@@ -215,5 +215,9 @@ LAYOUT = (
         tables=(BANDS,),
     ),
     *map(_drilling_section, DRILLING),
-    Section("Bond", tables=(BOND,)),
+    Section(
+        "Bond",
+        fields=(Input("bond_assumed", "Assumed: no source states these for this product", "flag"),),
+        tables=(BOND,),
+    ),
 )

@@ -1,5 +1,7 @@
 """Design checks: the list of methods and requirements, and the one entry point that runs them."""
 
+from dataclasses import replace
+
 from siteapp.rules.adhesive import Adhesive
 from siteapp.rules.design import (
     assessed,
@@ -15,8 +17,8 @@ from siteapp.rules.design import (
     seismic,
     tr069,
 )
-from siteapp.rules.design.interface import Design, Method, Requirement
-from siteapp.rules.design.length import LENGTH, with_checks
+from siteapp.rules.design.interface import Design, Method, Need, Requirement
+from siteapp.rules.design.run import least_depth, run
 from siteapp.rules.design.service import check_service, product_in_service
 from siteapp.rules.design.working import NotChecked
 from siteapp.rules.spec import Spec
@@ -30,19 +32,25 @@ REQUIREMENTS: dict[str, Requirement] = {
 }
 
 
+def _refuse(spec: Spec, product: Adhesive) -> Design:
+    raise NotChecked("the method is unknown")
+
+
+def _method_of(spec: Spec) -> Method:
+    """With no method a bar is still held to what Eurocode 2 asks of any, and a connector to its minimum."""
+    if spec.method is not None:
+        return METHODS.get(spec.method) or replace(ec2.METHOD, check=_refuse, bond_only=False)
+    if spec.application == "overlay":
+        return replace(ec2.METHOD, minimum=overlay.METHOD.minimum, bond_only=False)
+    return ec2.METHOD
+
+
+def minimum_depth(spec: Spec, product: Adhesive) -> Need:
+    """The depth below which the bar is too short at any stress."""
+    return least_depth(_method_of(spec), spec, product)
+
+
 def check_design(spec: Spec, product: Adhesive) -> Design:
     """The chosen method's checks, tightened by each requirement that the connection carries."""
-    product = product_in_service(spec, product)
-    try:
-        if spec.method not in METHODS:
-            raise NotChecked("no design stress is given" if spec.method is None else "the method is unknown")
-        design = METHODS[spec.method].check(spec, product)
-    except NotChecked as reason:
-        design = Design((reason.as_check(LENGTH),))
-    for requirement in REQUIREMENTS.values():
-        if requirement.applies(spec):
-            try:
-                design = requirement.tighten(design, spec, product)
-            except NotChecked as reason:
-                design = with_checks(design, reason.as_check(requirement.title))
-    return check_service(design, spec)
+    carried = [requirement for requirement in REQUIREMENTS.values() if requirement.applies(spec)]
+    return check_service(run(_method_of(spec), carried, spec, product_in_service(spec, product)), spec)

@@ -1,10 +1,12 @@
-"""Whether a product was assessed for a use, and the requirement that asks no more: a 100-year life."""
+"""Whether a product was assessed for a use, and the requirement of a 100-year life."""
 
 from siteapp.rules.adhesive import Adhesive, Assessment
+from siteapp.rules.cover import nominal_cover
 from siteapp.rules.design.interface import Design, Requirement
 from siteapp.rules.design.length import with_checks
 from siteapp.rules.design.working import NotChecked
 from siteapp.rules.inputs import Input
+from siteapp.rules.numbers import show
 from siteapp.rules.result import Check
 from siteapp.rules.spec import Spec
 
@@ -25,7 +27,19 @@ def check_assessed(name: str, product: Adhesive, use: Assessment) -> Check:
 
 def tighten(design: Design, spec: Spec, product: Adhesive) -> Design:
     """EN 1990, Table 2.1, category 5."""
-    return with_checks(design, check_assessed("100-year life", product, "100-years"))
+    design = with_checks(design, check_assessed("100-year life", product, "100-years"))
+    if design.length_known:
+        reason = "the length takes the catalogue's usual bond. Compare it with the assessment's for 100 years"
+        design = with_checks(design, NotChecked(reason).as_check("100-year bond"))
+    if spec.exposure and spec.cover_mm and spec.cover_class != "S6":
+        usual = nominal_cover(spec.bar_mm, spec.exposure, "S6", spec.cover_allowance_mm).value
+        if spec.cover_mm < usual:
+            reason = (
+                f"structural class {spec.cover_class} is taken as given. A 100-year life makes it S6, which "
+                f"needs {show(usual)} mm, unless EN 1992-1-1, Table 4.3N, allows a reduction"
+            )
+            design = with_checks(design, NotChecked(reason).as_check("100-year cover"))
+    return design
 
 
 REQUIREMENT = Requirement(id="100-years", title="100-year life", inputs=(LONG_LIFE,), tighten=tighten)

@@ -41,8 +41,8 @@ def design_stress(spec: Spec) -> Step:
     if spec.stress_mpa is None:
         raise NotChecked("no design stress is given")
     if isinstance(spec.stress_mpa, str):
-        value = spec.fyk_mpa / GAMMA_S
-        return step("σ_sd", value, "MPa", f"{EC2}, 3.2.7", "{f_yk}/{γ_s}", spec.fyk_mpa, GAMMA_S)
+        value = spec.yield_mpa / GAMMA_S
+        return step("σ_sd", value, "MPa", f"{EC2}, 3.2.7", "{f_yk}/{γ_s}", spec.yield_mpa, GAMMA_S)
     return stated("σ_sd", spec.stress_mpa, "MPa", "Schedule", "design stress")
 
 
@@ -53,18 +53,15 @@ def at_least_scheduled(spec: Spec, stress: Step) -> Step:
     return max(stress, design_stress(spec), key=lambda line: line.value)
 
 
-def stress_on_bond(design: Design) -> Step:
-    """The method's stress, for a requirement that repeats the Eurocode 2 length with other figures."""
-    if design.stress_mpa is None:
-        raise NotChecked("the static length is not checked")
+def require_bond_only(design: Design) -> None:
+    """For a requirement that repeats the Eurocode 2 length with other figures."""
     if not design.bond_only:
         raise NotChecked("the chosen method is for static load only")
-    return stated("σ_sd", design.stress_mpa, "MPa", "Static design", "design stress")
 
 
 def check_steel(spec: Spec, stress: float) -> Check:
     """The bar itself. The limit is rounded up, since engineers write 435 for 500/1.15."""
-    strength = f_yd(spec.fyk_mpa)
+    strength = f_yd(spec.yield_mpa)
     limit = round_up(strength.value)
     message = f"Steel stress {show(stress, 1)} MPa; the design yield strength is {limit} MPa."
     return Check("Steel", verdict_of(stress <= limit), message, steps=(strength,))
@@ -82,9 +79,18 @@ def tabulated(spec: Spec, product: Adhesive, rows: tuple[BondRow, ...], what: st
     return value, next(row.source for row in rows if bond_from((row,), spec.drilling, phi, fck))
 
 
+def has_flooded_bond(spec: Spec, product: Adhesive) -> bool:
+    return bond_from(product.flooded_bond, spec.drilling, spec.bar_mm, spec.fck_mpa or 50) is not None
+
+
+def bond_rows(spec: Spec, product: Adhesive) -> tuple[BondRow, ...]:
+    flooded = spec.moisture == "flooded" and has_flooded_bond(spec, product)
+    return product.flooded_bond if flooded else product.bond
+
+
 def f_bd(spec: Spec, product: Adhesive) -> Step:
     """The product's design bond strength, in place of EN 1992-1-1:2004, eq. (8.2)."""
-    value, source = tabulated(spec, product, product.bond, "bond strength")
+    value, source = tabulated(spec, product, bond_rows(spec, product), "bond strength")
     eta = eta_1(spec.bond)
     return step("f_bd", eta * value, "MPa", source, "{η1}·{f_bd,PIR}", eta, value)
 

@@ -1,13 +1,14 @@
 """Dowels to Hilti's HY 150 Rebar Design Guide, which follows CSA A23.3-94. For that adhesive only."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import replace
 
 from siteapp.rules import hole
 from siteapp.rules.adhesive import Adhesive
-from siteapp.rules.design import ec2, lap
-from siteapp.rules.design.interface import Design, Method
-from siteapp.rules.design.length import Need, sized
+from siteapp.rules.design import best_case, ec2, lap, scope
+from siteapp.rules.design.interface import Design, Method, Need
+from siteapp.rules.design.length import sized
 from siteapp.rules.design.working import NotChecked, concrete_strength, shared, step
 from siteapp.rules.inputs import Input
 from siteapp.rules.materials import CANADIAN_BARS
@@ -49,16 +50,19 @@ def l_b_min(spec: Spec, development: float) -> Step:
     return step("l_b,min", value, "mm", _GUIDE, equation, development, spec.bar_mm)
 
 
-def _hole_diameter(spec: Spec, product: Adhesive) -> float:
-    """The guide's bit, once the connection is seen to be in its range. A wider one earns nothing."""
+def _outside(spec: Spec, product: Adhesive) -> Iterator[str]:
     if product.id != _PRODUCT:
-        raise NotChecked("the HY 150 guide's formulas hold for Hilti HIT-HY 150 only")
+        yield "the HY 150 guide's formulas hold for Hilti HIT-HY 150 only"
     if spec.bar not in CANADIAN_BARS:
-        raise NotChecked(f"the HY 150 guide covers only {', '.join(CANADIAN_BARS)} bars")
-    if concrete_strength(spec) < 20:
-        raise NotChecked("the HY 150 guide starts at 20 MPa concrete")
+        yield f"the HY 150 guide covers only {', '.join(CANADIAN_BARS)} bars"
+    if (spec.fck_mpa or 20) < 20:
+        yield "the HY 150 guide starts at 20 MPa concrete"
     if spec.bond == "poor":
-        raise NotChecked("the HY 150 guide covers only good bond")
+        yield "the HY 150 guide covers only good bond"
+
+
+def _hole_diameter(spec: Spec, product: Adhesive) -> float:
+    """The guide's bit. A wider one earns nothing."""
     listed = next(iter(hole.bits(product, spec.drilling, spec.bar_mm)), None)
     if listed is None:
         raise NotChecked("the HY 150 guide does not cover this drilling method")
@@ -74,9 +78,31 @@ def _factored_load(spec: Spec, steel: Step) -> Step:
     return step("F_d", value, "kN", "Schedule", "{σ}·{A_s}/1000", spec.stress_mpa, spec.area_mm2)
 
 
+def _bar_stress(spec: Spec) -> Step:
+    load = _factored_load(spec, r_yd(spec.area_mm2, spec.yield_mpa)).value
+    return step("σ", 1000 * load / spec.area_mm2, "MPa", _GUIDE, "1000·{F_d}/{A_s}", load, spec.area_mm2)
+
+
+def _check_steel(spec: Spec, stress: float) -> Check:
+    steel = r_yd(spec.area_mm2, spec.yield_mpa)
+    load = _factored_load(spec, steel)
+    message = (
+        f"Factored load {show(load.value, 1)} kN; with f_y {show(spec.yield_mpa)} MPa "
+        f"the bar resists {show(steel.value, 1)} kN."
+    )
+    return Check("Steel", verdict_of(load.value <= steel.value + 1e-9), message, steps=(steel,))
+
+
+def _name_conditions(spec: Spec, product: Adhesive) -> Iterator[Check]:
+    reason = "the HY 150 guide holds only where the old concrete has known bars that take the force"
+    if spec.kind == "lap":
+        reason += ", with the farthest new bar more than 2d and 20 mm from them"
+    yield NotChecked(reason).as_check("Old reinforcement")
+
+
 def check(spec: Spec, product: Adhesive) -> Design:
     bit = _hole_diameter(spec, product)
-    steel = r_yd(spec.area_mm2, spec.fyk_mpa)
+    steel = r_yd(spec.area_mm2, spec.yield_mpa)
     load = _factored_load(spec, steel)
     to_steel = r_bd(spec.bar_mm, bool(spec.extra.get(COATED.name)))
     to_concrete = r_cd(concrete_strength(spec), bit)
@@ -101,14 +127,7 @@ def check(spec: Spec, product: Adhesive) -> Design:
         governs=weaker if length.value > least.value else "the minimum length",
         steps=steps,
     )
-    message = (
-        f"Factored load {show(load.value, 1)} kN; with f_y {show(spec.fyk_mpa)} MPa "
-        f"the bar resists {show(steel.value, 1)} kN."
-    )
-    design = sized(
-        spec, need, Check("Steel", verdict_of(load.value <= steel.value + 1e-9), message, steps=(steel,))
-    )
-    return replace(design, stress_mpa=1000 * load.value / spec.area_mm2, bond_only=True)
+    return sized(spec, need)
 
 
 METHOD = Method(
@@ -116,4 +135,10 @@ METHOD = Method(
     title="Canada, CSA A23.3-94 with HY 150",
     inputs=(*ec2.BAR_INPUTS, *shared("lap_gap_mm", "end_cover_mm"), COATED),
     check=check,
+    outside=_outside,
+    parts=(_name_conditions, scope.check_concrete, scope.check_bond_data, scope.check_joint),
+    best_case=(best_case.concrete(20), best_case.stress, best_case.good_bond),
+    bond_only=True,
+    stress=_bar_stress,
+    steel=_check_steel,
 )

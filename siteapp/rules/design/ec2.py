@@ -1,13 +1,14 @@
 """Anchorages and laps to EN 1992-1-1:2004, 8.4 and 8.7, with the product's bond strength."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 from siteapp.rules.adhesive import Adhesive
-from siteapp.rules.design import bond, lap
+from siteapp.rules.design import best_case, bond, lap, scope
 from siteapp.rules.design.bond import EC2
-from siteapp.rules.design.interface import Design, Method
-from siteapp.rules.design.length import Need, sized
-from siteapp.rules.design.working import NotChecked, number, shared, stated, step
+from siteapp.rules.design.interface import Design, Method, Need
+from siteapp.rules.design.length import sized
+from siteapp.rules.design.working import number, shared, stated, step
 from siteapp.rules.inputs import Input
 from siteapp.rules.result import Step
 from siteapp.rules.spec import Spec
@@ -100,20 +101,14 @@ def _lap(
     return Need(depth_mm=depth.value, governs=governs, steps=(lapped, new, least, *cast_in, length, depth))
 
 
-def refuse_stray_cast_in(spec: Spec) -> None:
+def outside(spec: Spec, product: Adhesive) -> Iterator[str]:
     if spec.kind != "lap" and lap.cast_in_is_given(spec):
-        raise NotChecked("a cast-in bar is described, but the connection is not a lap")
+        yield "a cast-in bar is described, but the connection is not a lap"
 
 
 def check(spec: Spec, product: Adhesive) -> Design:
     stress = bond.design_stress(spec)
-    refuse_stray_cast_in(spec)
-    need = required_length(spec, product, stress, bond.f_bd(spec, product))
-    others = [bond.check_steel(spec, stress.value)]
-    if spec.kind == "lap" and not lap.cast_in_is_given(spec):
-        reason = "its size, stress, cover or bond is not given, and its side of the lap often governs"
-        others.append(NotChecked(reason).as_check("Cast-in bar"))
-    return replace(sized(spec, need, *others), stress_mpa=stress.value, bond_only=True)
+    return sized(spec, required_length(spec, product, stress, bond.f_bd(spec, product)))
 
 
 METHOD = Method(
@@ -121,4 +116,8 @@ METHOD = Method(
     title="Eurocode 2 anchorage or lap",
     inputs=(*BAR_INPUTS, *LAP_INPUTS, LINKS_K, LINKS_LAMBDA, PRESSURE),
     check=check,
+    outside=outside,
+    parts=(lap.check_cast_in, *scope.EUROCODE, scope.check_joint),
+    best_case=(*best_case.EUROCODE, lap.without_stray_cast_in),
+    bond_only=True,
 )

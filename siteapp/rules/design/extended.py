@@ -3,10 +3,10 @@
 from dataclasses import replace
 
 from siteapp.rules.adhesive import Adhesive, Extended
-from siteapp.rules.design import bond, ec2
+from siteapp.rules.design import best_case, bond, ec2
 from siteapp.rules.design.bond import GUIDE
-from siteapp.rules.design.interface import Design, Method
-from siteapp.rules.design.length import Need, sized
+from siteapp.rules.design.interface import Design, Need
+from siteapp.rules.design.length import sized
 from siteapp.rules.design.working import NotChecked, shared, step
 from siteapp.rules.result import Step
 from siteapp.rules.spec import Spec
@@ -58,15 +58,15 @@ def check(spec: Spec, product: Adhesive) -> Design:
     # The cast-in bar limits a lap, and cover does nothing for a bar in compression.
     if spec.kind == "lap" or spec.action == "compression":
         return ec2.check(spec, product)
-    stress = bond.design_stress(spec)
-    ec2.refuse_stray_cast_in(spec)
-    design = sized(spec, anchorage(spec, product, stress), bond.check_steel(spec, stress.value))
-    return replace(design, stress_mpa=stress.value, bond_only=True)
+    return sized(spec, anchorage(spec, product, bond.design_stress(spec)))
 
 
-METHOD = Method(
+BEST_CASE = (best_case.dry_hole, best_case.pull_out)
+METHOD = replace(
+    ec2.METHOD,
     id="ec2-extended",
     title="Eurocode 2 with extended bond",
     inputs=(*ec2.BAR_INPUTS, *shared("cracked"), *ec2.LAP_INPUTS),
     check=check,
+    best_case=(*ec2.METHOD.best_case, *BEST_CASE),
 )

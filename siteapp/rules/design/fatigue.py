@@ -3,10 +3,10 @@
 from dataclasses import replace
 
 from siteapp.rules.adhesive import Adhesive
-from siteapp.rules.design import bond, ec2
+from siteapp.rules.design import best_case, bond, ec2, lap
 from siteapp.rules.design.bond import GAMMA_S, GUIDE
-from siteapp.rules.design.interface import Design, Requirement
-from siteapp.rules.design.length import Need, deepen, with_checks
+from siteapp.rules.design.interface import Design, Need, Requirement
+from siteapp.rules.design.length import deepen, with_checks
 from siteapp.rules.design.working import NotChecked, number, stated, step
 from siteapp.rules.inputs import Input
 from siteapp.rules.numbers import show
@@ -49,17 +49,17 @@ def f_red_bond(base: float, permanent: float) -> Step:
     return _f_red("f_red,b", base, 1 - base, permanent)
 
 
-def _check_steel(spec: Spec) -> Check:
-    stress, factor = number(spec, STRESS), f_red_steel(spec.fyk_mpa, number(spec, PERMANENT))
-    value, terms = factor.value * spec.fyk_mpa / GAMMA_S, (factor.value, spec.fyk_mpa, GAMMA_S)
+def _check_steel(spec: Spec, name: str, stress: float, where: str) -> Check:
+    factor = f_red_steel(spec.yield_mpa, number(spec, PERMANENT))
+    value, terms = factor.value * spec.yield_mpa / GAMMA_S, (factor.value, spec.yield_mpa, GAMMA_S)
     limit = step("σ_Rd,fat", value, "MPa", _CLAUSE, "{f_red,s}·{f_yk}/{γ_s}", *terms)
-    message = f"Fatigue stress {show(stress, 1)} MPa against {show(value, 1)} MPa in the steel."
-    return Check("Fatigue, steel", verdict_of(stress <= value), message, steps=(factor, limit))
+    message = f"Fatigue stress {show(stress, 1)} MPa against {show(value, 1)} MPa in {where}."
+    return Check(name, verdict_of(stress <= value), message, steps=(factor, limit))
 
 
 def _length(design: Design, spec: Spec, product: Adhesive) -> Need:
     """The Eurocode 2 length for the static stress that uses the anchorage as much as the cycles do."""
-    bond.stress_on_bond(design)  # not checked unless the static length rests on bond
+    bond.require_bond_only(design)
     factors = product.fatigue.bond_factor if product.fatigue else {}
     base = next((factor for name, factor in factors.items() if name == spec.drilling), None)
     if base is None:
@@ -75,11 +75,20 @@ def _length(design: Design, spec: Spec, product: Adhesive) -> Need:
 
 
 def tighten(design: Design, spec: Spec, product: Adhesive) -> Design:
-    design = with_checks(design, _check_steel(spec))
+    stress = number(spec, STRESS)
+    design = with_checks(design, _check_steel(spec, "Fatigue, steel", stress, "the steel"))
+    if (lapped := lap.equal_force(spec, stress).value) > stress:
+        design = with_checks(design, _check_steel(spec, "Fatigue, cast-in steel", lapped, "the cast-in bar"))
     try:
         return deepen(design, spec, "Fatigue length", _length(design, spec, product))
     except NotChecked as reason:
         return with_checks(design, reason.as_check("Fatigue length"))
 
 
-REQUIREMENT = Requirement(id="fatigue", title="Fatigue", inputs=(STRESS, PERMANENT), tighten=tighten)
+REQUIREMENT = Requirement(
+    id="fatigue",
+    title="Fatigue",
+    inputs=(STRESS, PERMANENT),
+    tighten=tighten,
+    best_case=(best_case.fatigue_bond,),
+)

@@ -6,10 +6,10 @@ from dataclasses import replace
 from itertools import pairwise
 
 from siteapp.rules.adhesive import Adhesive
-from siteapp.rules.design import bond, lap
+from siteapp.rules.design import best_case, bond, lap
 from siteapp.rules.design.assessed import check_assessed
-from siteapp.rules.design.interface import Design, Requirement
-from siteapp.rules.design.length import Need, deepen, rule_out_depths, with_checks
+from siteapp.rules.design.interface import Design, Need, Requirement
+from siteapp.rules.design.length import deepen, rule_out_depths, with_checks
 from siteapp.rules.design.working import NotChecked, choice, concrete_strength, optional, stated, step
 from siteapp.rules.inputs import Input
 from siteapp.rules.numbers import round_up, show
@@ -43,7 +43,7 @@ def _check_steel(spec: Spec, minutes: int, cover: float | None) -> Check:
     least, celsius = _COOL_COVER[minutes]
     if cover is None:
         return NotChecked(f"the bar's cover in fire is not given. It needs {least} mm").as_check(_STEEL)
-    if cover >= least and (optional(spec, STRESS) or 0) > 0.7 * round_up(bond.f_yd(spec.fyk_mpa).value):
+    if cover >= least and (optional(spec, STRESS) or 0) > 0.7 * round_up(bond.f_yd(spec.yield_mpa).value):
         return NotChecked("the limit of 500 °C is applied only up to 0.7 of f_yd").as_check(_STEEL)
     hottest = stated("θ_s", celsius, "°C", f"{_MANUAL}, Table 12", f"after {minutes} min, {least} mm cover")
     message = f"Cover in fire {show(cover)} mm; R{minutes} needs {least} mm to keep the steel to 500 °C."
@@ -73,7 +73,9 @@ def _stress(design: Design, spec: Spec) -> Step:
     """Hilti's Post-installed Reinforcing Bar Guide, 7.4."""
     if given := optional(spec, STRESS):
         return stated("σ_sd,fi", given, "MPa", "Schedule", "stress in fire")
-    cold = bond.design_stress(spec).value if design.stress_mpa is None else design.stress_mpa
+    cold = design.stress_mpa
+    if cold is None:
+        raise NotChecked("no design stress is given")
     return step("σ_sd,fi", 0.7 * cold, "MPa", f"{bond.GUIDE}, 7.4", "0.7·{σ_sd}", cold)
 
 
@@ -141,6 +143,17 @@ def _length(
     return Need(depth_mm=steps[-1].value, governs="bond in fire", steps=(stress, *steps), note=note)
 
 
+def _lap_beyond_limit(spec: Spec, product: Adhesive, need: Need) -> str | None:
+    diameters = product.fire.longest_lap if product.fire else None
+    length = next((line.value for line in need.steps if line.symbol == "l_0,fi"), 0)
+    if diameters is None or length <= diameters * spec.bar_mm:
+        return None
+    return (
+        f"the lap needs {round_up(length)} mm in fire, and with {product.name} "
+        f"only {show(diameters)}φ, {show(diameters * spec.bar_mm)} mm, counts"
+    )
+
+
 def _tighten_bond(design: Design, spec: Spec, product: Adhesive, minutes: int, along: bool) -> Design:
     table, cover = _bond_by_cover(spec, product, minutes), None
     if along:
@@ -151,22 +164,31 @@ def _tighten_bond(design: Design, spec: Spec, product: Adhesive, minutes: int, a
             failed = Check(_BOND, "fail", f"Cover {show(cover)} mm: {reason}.")
             return with_checks(rule_out_depths(design, reason), failed)
     try:
-        return deepen(design, spec, _BOND, _length(design, spec, product, table, cover))
-    except NotChecked as reason:
-        return with_checks(design, reason.as_check(_BOND))
+        need = _length(design, spec, product, table, cover)
+    except NotChecked as unknown:
+        return with_checks(design, unknown.as_check(_BOND))
+    if too_long := _lap_beyond_limit(spec, product, need):
+        failed = Check(
+            _BOND, "fail", f"More cover is needed: {too_long}. {need.note}".strip(), steps=need.steps
+        )
+        return with_checks(rule_out_depths(design, too_long), failed)
+    return deepen(design, spec, _BOND, need)
 
 
 def tighten(design: Design, spec: Spec, product: Adhesive) -> Design:
     minutes, along = int(choice(spec, RATING)[1:]), choice(spec, FACE) == "along"
     steel = _check_steel(spec, minutes, spec.cover_mm if along else optional(spec, NEW_COVER))
     design = with_checks(design, check_assessed("Fire product", product, "fire"), steel)
-    if not design.bond_only and design.stress_mpa is not None:
+    if not design.bond_only:
         design = with_checks(
             design,
             NotChecked("the fire check covers bond and steel, not a cone, node or interface").as_check(
                 "Fire, concrete"
             ),
         )
+    if spec.kind == "lap":
+        reason = "its temperature depends on its own cover to the heated face"
+        design = with_checks(design, NotChecked(reason).as_check("Fire, cast-in bar"))
     if along:
         design = replace(design, least_cover_mm=max(design.least_cover_mm or 0, _COOL_COVER[minutes][0]))
     try:
@@ -175,4 +197,20 @@ def tighten(design: Design, spec: Spec, product: Adhesive) -> Design:
         return with_checks(design, reason.as_check(_BOND))
 
 
-REQUIREMENT = Requirement(id="fire", title="Fire", inputs=(RATING, FACE, STRESS, NEW_COVER), tighten=tighten)
+def _shorter_fire(case: best_case.Case) -> best_case.Case:
+    """The best case for a rating that the product's table lacks: a longer fire leaves no more bond."""
+    data, minutes = case.product.fire, int(choice(case.spec, RATING)[1:])
+    shorter = max((listed for listed in data.bond_mpa if listed <= minutes), default=None) if data else None
+    if data is None or shorter is None or shorter == minutes:
+        return case
+    lasting = replace(data, bond_mpa={minutes: data.bond_mpa[shorter]})
+    return case.with_data(f"the bond of R{shorter}", fire=lasting)
+
+
+REQUIREMENT = Requirement(
+    id="fire",
+    title="Fire",
+    inputs=(RATING, FACE, STRESS, NEW_COVER),
+    tighten=tighten,
+    best_case=(best_case.concrete(20), _shorter_fire),
+)

@@ -4,22 +4,21 @@ The node carries the new member's opening moment and shear, and nothing else. Fo
 """
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from siteapp.rules.adhesive import Adhesive
-from siteapp.rules.design import bond, ec2, extended
+from siteapp.rules.design import best_case, bond, ec2, extended, scope
 from siteapp.rules.design.bond import GAMMA_C, GAMMA_S, GUIDE
-from siteapp.rules.design.interface import Design, Method
-from siteapp.rules.design.length import Need, no_depth, sized
+from siteapp.rules.design.interface import Design, Method, Need
+from siteapp.rules.design.length import no_depth, sized
 from siteapp.rules.design.member import SHEAR, WIDTH
 from siteapp.rules.design.working import (
     concrete_strength,
     number,
-    refuse_compression,
-    refuse_laps,
     shared,
     stated,
     step,
+    tension_anchorages_only,
 )
 from siteapp.rules.inputs import Input
 from siteapp.rules.numbers import round_up, show
@@ -55,7 +54,6 @@ TIE_AREA = Input(
 )
 
 _CLAUSE = f"{GUIDE}, 6.6"
-_NAME = "the frame-node model"
 _REDUCED_ARM = 0.85
 _TAN_30, _TAN_60 = 1 / math.sqrt(3), math.sqrt(3)
 _SLACK = 1 + 1e-6  # a limit that is met exactly stays met in floating point
@@ -177,19 +175,18 @@ def _check_splitting(node: Node, z0: float, zone: float) -> Check:
     return Check("Splitting", verdict_of(value <= limit.value * _SLACK), message, steps=(stress, limit))
 
 
-def _bar_stress(spec: Spec, node: Node) -> tuple[Step, ...]:
+def _bar_stress(spec: Spec) -> tuple[Step, ...]:
     """Hilti's guide, 6.7: from the moment on the reduced lever arm, or the schedule's if that is more."""
-    moment = stated("M1", node.moment / 1000, "kN·mm", "Schedule", "design moment")
-    arm = step("z1R", node.z1r, "mm", f"{GUIDE}, 6.7", "0.85·{z1}", node.z1)
-    value, terms = node.moment / (node.z1r * spec.bars * spec.area_mm2), (spec.bars, spec.area_mm2)
+    newton_mm, z1 = number(spec, MOMENT) * 1e6, number(spec, NEW_ARM)
+    moment = stated("M1", newton_mm / 1000, "kN·mm", "Schedule", "design moment")
+    arm = step("z1R", _REDUCED_ARM * z1, "mm", f"{GUIDE}, 6.7", "0.85·{z1}", z1)
+    value, terms = newton_mm / (arm.value * spec.bars * spec.area_mm2), (spec.bars, spec.area_mm2)
     equation = "1000·{M1}/({z1R}·{n}·{A_s})"
-    stress = step("σ_sd", value, "MPa", f"{GUIDE}, 6.7", equation, moment.value, node.z1r, *terms)
+    stress = step("σ_sd", value, "MPa", f"{GUIDE}, 6.7", equation, moment.value, arm.value, *terms)
     return moment, arm, bond.at_least_scheduled(spec, stress)
 
 
 def check(spec: Spec, product: Adhesive) -> Design:
-    refuse_laps(spec, _NAME)
-    refuse_compression(spec, _NAME)
     node = Node(
         width=number(spec, WIDTH),
         z1=number(spec, NEW_ARM),
@@ -199,18 +196,17 @@ def check(spec: Spec, product: Adhesive) -> Design:
         moment=number(spec, MOMENT) * 1e6,
         shear=number(spec, SHEAR) * 1e3,
         fck=concrete_strength(spec),
-        fyd=spec.fyk_mpa / GAMMA_S,
+        fyd=spec.yield_mpa / GAMMA_S,
     )
-    *working, stress = _bar_stress(spec, node)
+    *working, stress = _bar_stress(spec)
     anchorage = extended.anchorage(spec, product, stress)
     steps = (*working, *anchorage.steps[:-1])
-    steel = bond.check_steel(spec, stress.value)
     found = _shallowest(node, anchorage.depth_mm)
     if found is None:
         reason = (
             "the old member's lever arm, bars or concrete cannot carry the node with a strut at 30° to 60°"
         )
-        return replace(no_depth(reason, steps, steel), stress_mpa=stress.value)
+        return no_depth(reason, steps)
 
     depth, zone, governs = found
     words = "the longer of l_bd and l_b,min" if zone <= anchorage.depth_mm + 1 else "lengthened for the node"
@@ -221,11 +217,11 @@ def check(spec: Spec, product: Adhesive) -> Design:
         step("l_v", depth, "mm", _CLAUSE, "{c_s} + {z0,rqd} + {l_b}/2", node.tie_depth, arm, zone),
     )
     angle, z0 = _angle(node, spec.depth_mm, zone)
-    checks = [steel, angle]
+    checks = [angle]
     if z0 > 0:
         checks += [_check_tie(node, z0), _check_strut(node, z0, zone), _check_splitting(node, z0, zone)]
     need = Need(depth_mm=depth, governs=governs, steps=steps, note=anchorage.note)
-    return replace(sized(spec, need, *checks), stress_mpa=stress.value)
+    return sized(spec, need, *checks)
 
 
 METHOD = Method(
@@ -233,4 +229,8 @@ METHOD = Method(
     title="Moment joint, strut and tie",
     inputs=(MOMENT, SHEAR, WIDTH, NEW_ARM, OLD_ARM, TIE_DEPTH, TIE_AREA, *ec2.BAR_INPUTS, *shared("cracked")),
     check=check,
+    outside=lambda spec, product: tension_anchorages_only(spec, "the frame-node model"),
+    parts=(*scope.EUROCODE, scope.check_joint),
+    best_case=(best_case.concrete(12), best_case.room, best_case.bond, *extended.BEST_CASE),
+    stress=lambda spec: _bar_stress(spec)[-1],
 )

@@ -5,20 +5,23 @@ University of Hong Kong's "Recent Advances in Design Methodology for Post-Instal
 """
 
 import math
+from collections.abc import Iterator
 from dataclasses import replace
 
 from siteapp.rules.adhesive import Adhesive
-from siteapp.rules.design import bond, ec2
+from siteapp.rules.design import best_case, bond, ec2, scope
 from siteapp.rules.design.bond import GAMMA_C
 from siteapp.rules.design.interface import Design, Method
 from siteapp.rules.design.length import sized
 from siteapp.rules.design.member import HEIGHT, SHEAR, WIDTH
 from siteapp.rules.design.working import (
+    NotChecked,
+    anchorages_only,
+    attempt,
     choice,
     concrete_strength,
     number,
     optional,
-    refuse_laps,
     stated,
     step,
 )
@@ -43,6 +46,8 @@ _CUBES = CUBE_STRENGTH | {28: 35, 32: 40}
 
 def f_cu(fck: float) -> float:
     """The cube strength of the class at or below f_ck."""
+    if fck < min(_CUBES):
+        raise NotChecked("the concrete is weaker than C12/15")
     return max(cube for cylinder, cube in _CUBES.items() if cylinder <= fck)
 
 
@@ -66,7 +71,8 @@ def f_bu_detailed(spec: Spec, tensile: float, cap: float, cover_factor: float) -
 def _bond_strength(spec: Spec, product: Adhesive) -> tuple[Step, ...]:
     """The last step is f_bu. The code's cast-in bond holds only for an adhesive assessed to match it."""
     bond.f_bd(spec, product)
-    best, source = bond.tabulated(replace(spec, concrete="C50/60"), product, product.bond, "bond strength")
+    rows = bond.bond_rows(spec, product)
+    best, source = bond.tabulated(replace(spec, concrete="C50/60"), product, rows, "bond strength")
     cap = stated("f_bd,max", best, "MPa", source, "the adhesive's greatest, for this bar and drilling")
     fck = concrete_strength(spec)
     if choice(spec, RULE) == "general":
@@ -85,8 +91,10 @@ def f_sd(shear_kn: float, steel_mm2: float) -> Step:
     return step("σ_sd", value, "MPa", f"{_PAPER}, eq. (8)", "1000·{V_Ed}/{ΣA_s}", shear_kn, steel_mm2)
 
 
-def _check_web_shear(shear: float, width: float, height: float, steel: float, cube: float) -> Check:
+def _check_web_shear(spec: Spec) -> Check:
     """Eq. (10a) of the paper, with d = 0.8·h and the size term from h, as in its example."""
+    shear, width, height = (number(spec, item) for item in (SHEAR, WIDTH, HEIGHT))
+    steel, cube = spec.bars * spec.area_mm2, f_cu(concrete_strength(spec))
     clause, area = f"{_PAPER}, eq. (10a)", 0.8 * width * height
     acting = step("v", 1000 * shear / area, "MPa", clause, "1000·{V_Ed}/(0.8·{b}·{h})", shear, width, height)
     equation = "min(100·{ΣA_s}/(0.8·{b}·{h}), 3)"
@@ -101,8 +109,10 @@ def _check_web_shear(shear: float, width: float, height: float, steel: float, cu
     )
 
 
-def _check_web_strut(shear: float, width: float, height: float, cube: float) -> Check:
+def _check_web_strut(spec: Spec) -> Check:
     """Eq. (10b) of the paper."""
+    shear, width, height = (number(spec, item) for item in (SHEAR, WIDTH, HEIGHT))
+    cube = f_cu(concrete_strength(spec))
     clause = f"{_PAPER}, eq. (10b)"
     band = step("w", 0.9 * height / math.sqrt(2), "mm", clause, "0.9·{h}/√(2)", height)
     value, equation = 1000 * shear * math.sqrt(2) / (width * band.value), "1000·{V_Ed}·√(2)/({b}·{w})"
@@ -114,24 +124,22 @@ def _check_web_strut(shear: float, width: float, height: float, cube: float) -> 
     )
 
 
+def _check_web(spec: Spec, product: Adhesive) -> Iterator[Check]:
+    yield attempt("Web crushing, shear", lambda: _check_web_shear(spec))
+    yield attempt("Web crushing, strut", lambda: _check_web_strut(spec))
+
+
+def _bar_stress(spec: Spec) -> Step:
+    return bond.at_least_scheduled(spec, f_sd(number(spec, SHEAR), spec.bars * spec.area_mm2))
+
+
 def check(spec: Spec, product: Adhesive) -> Design:
-    refuse_laps(spec, "the Hong Kong method")
-    shear, width, height = (number(spec, item) for item in (SHEAR, WIDTH, HEIGHT))
-    steel = spec.bars * spec.area_mm2
-    stress = bond.at_least_scheduled(spec, f_sd(shear, steel))
+    stress = _bar_stress(spec)
     strengths = _bond_strength(spec, product)
     length = bond.l_b_rqd(spec.bar_mm, stress.value, strengths[-1].value, "l_bd")
     amplifier = max(bond.alpha_lb(spec, product), optional(spec, ALPHA_LB) or 1)
     need = ec2.longer_of(length, bond.l_b_min(spec.bar_mm, length.value, spec.action, amplifier))
-    cube = f_cu(concrete_strength(spec))
-    design = sized(
-        spec,
-        replace(need, steps=(stress, *strengths, *need.steps)),
-        bond.check_steel(spec, stress.value),
-        _check_web_shear(shear, width, height, steel, cube),
-        _check_web_strut(shear, width, height, cube),
-    )
-    return replace(design, stress_mpa=stress.value, bond_only=True)
+    return sized(spec, replace(need, steps=(stress, *strengths, *need.steps)))
 
 
 METHOD = Method(
@@ -139,4 +147,9 @@ METHOD = Method(
     title="Hong Kong 2013, simple support",
     inputs=(SHEAR, WIDTH, HEIGHT, RULE, ALPHA_LB, *ec2.BAR_INPUTS),
     check=check,
+    outside=lambda spec, product: anchorages_only(spec, "the Hong Kong method"),
+    parts=(_check_web, *scope.EUROCODE, scope.check_joint),
+    best_case=(best_case.concrete(12), best_case.room, best_case.bond),
+    bond_only=True,
+    stress=_bar_stress,
 )

@@ -1,12 +1,26 @@
 """What a design method or a requirement declares, and what it returns."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from siteapp.rules.adhesive import Adhesive
+from siteapp.rules.design.best_case import Fill
 from siteapp.rules.inputs import Input
-from siteapp.rules.result import Check
+from siteapp.rules.result import Check, Step
 from siteapp.rules.spec import Spec
+
+LENGTH = "Length"
+FULL_LENGTH = "Full length"  # says why it is unknown, where "Length" fails on what is known
+
+
+@dataclass(frozen=True)
+class Need:
+    """A hole depth, not rounded, with what sets it and the working."""
+
+    depth_mm: float
+    governs: str
+    steps: tuple[Step, ...]
+    note: str = ""
 
 
 @dataclass(frozen=True)
@@ -26,7 +40,12 @@ class Design:
 
     @property
     def length(self) -> Check:
-        return next(check for check in self.checks if check.name == "Length")
+        return next(check for check in self.checks if check.name == LENGTH)
+
+    @property
+    def length_known(self) -> bool:
+        """Whether the method's own length was worked out. If not, a required depth is a lower bound."""
+        return self.length.verdict != "not-checked" and all(c.name != FULL_LENGTH for c in self.checks)
 
     @property
     def failures(self) -> tuple[Check, ...]:
@@ -38,7 +57,16 @@ class Method:
     id: str
     title: str
     inputs: tuple[Input, ...]  # shared ones from SPEC_INPUTS, and its own, which land in Spec.extra
-    check: Callable[[Spec, Adhesive], Design]
+    check: Callable[[Spec, Adhesive], Design]  # the length, and the checks that cannot do without it
+    # Every way in which the connection is outside the method's range, each worded to follow a colon.
+    outside: Callable[[Spec, Adhesive], Iterable[str]] = lambda spec, product: ()
+    parts: tuple[Callable[[Spec, Adhesive], Iterable[Check]], ...] = ()  # checks that need no length
+    best_case: tuple[Fill, ...] = ()
+    bond_only: bool = False
+    # Where the method has its own. Otherwise the schedule's stress, and Eurocode 2's steel and minimum.
+    stress: Callable[[Spec], Step] | None = None
+    steel: Callable[[Spec, float], Check] | None = None
+    minimum: Callable[[Spec, Adhesive], Need] | None = None
 
 
 @dataclass(frozen=True)
@@ -49,6 +77,7 @@ class Requirement:
     title: str
     inputs: tuple[Input, ...]  # the first one switches it on
     tighten: Callable[[Design, Spec, Adhesive], Design]
+    best_case: tuple[Fill, ...] = ()
 
     def applies(self, spec: Spec) -> bool:
         return bool(spec.value(self.inputs[0].name))

@@ -1,35 +1,24 @@
 """The check named "Length": a method makes it, and requirements can only lengthen it."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
-from siteapp.rules.design.interface import Design
+from siteapp.rules.design.interface import FULL_LENGTH, LENGTH, Design, Need
 from siteapp.rules.design.working import stated
 from siteapp.rules.numbers import round_up, show
 from siteapp.rules.result import Check, Step, verdict_of
 from siteapp.rules.spec import Spec
 
-LENGTH = "Length"
 
-
-@dataclass(frozen=True)
-class Need:
-    """A hole depth, not rounded, with what sets it and the working."""
-
-    depth_mm: float
-    governs: str
-    steps: tuple[Step, ...]
-    note: str = ""
-
-    def check(self, spec: Spec) -> Check:
-        required = round_up(self.depth_mm)
-        message = f"Depth {show(spec.depth_mm)} mm, needs {required} mm: {self.governs} governs. {self.note}"
-        return Check(LENGTH, verdict_of(spec.depth_mm >= required), message.strip(), steps=self.steps)
+def _check(need: Need, spec: Spec) -> Check:
+    required = round_up(need.depth_mm)
+    message = f"Depth {show(spec.depth_mm)} mm, needs {required} mm: {need.governs} governs. {need.note}"
+    return Check(LENGTH, verdict_of(spec.depth_mm >= required), message.strip(), steps=need.steps)
 
 
 def sized(spec: Spec, need: Need, *others: Check) -> Design:
     """A design whose length is checked."""
     return Design(
-        checks=(need.check(spec), *others), required_depth_mm=round_up(need.depth_mm), governs=need.governs
+        checks=(_check(need, spec), *others), required_depth_mm=round_up(need.depth_mm), governs=need.governs
     )
 
 
@@ -44,7 +33,7 @@ def with_checks(design: Design, *checks: Check) -> Design:
 
 def deepen(design: Design, spec: Spec, name: str, need: Need) -> Design:
     """Add a requirement's own length check, and let it govern where it asks for more."""
-    length, required, governing = design.length, round_up(need.depth_mm), need.check(spec)
+    length, required, governing = design.length, round_up(need.depth_mm), _check(need, spec)
     message = f"{name}: {required} mm, for {need.governs}; the hole is {show(spec.depth_mm)} mm. {need.note}"
     own = replace(governing, name=name, message=message.strip())
     hopeless = length.verdict == "fail" and design.required_depth_mm is None
@@ -57,15 +46,20 @@ def deepen(design: Design, spec: Spec, name: str, need: Need) -> Design:
         longer = replace(
             governing, steps=(*length.steps, stated("l_v,rqd", required, "mm", name, need.governs))
         )
-    design = replace(_with_length(design, longer), required_depth_mm=required, governs=need.governs)
+    design = replace(with_length(design, longer), required_depth_mm=required, governs=need.governs)
     return with_checks(design, own)
 
 
 def rule_out_depths(design: Design, reason: str) -> Design:
     """A requirement that no depth can meet."""
     failed = no_depth(reason, design.length.steps).length
-    return replace(_with_length(design, failed), required_depth_mm=None, governs="")
+    return replace(with_length(design, failed), required_depth_mm=None, governs="")
 
 
-def _with_length(design: Design, length: Check) -> Design:
-    return replace(design, checks=tuple(length if c.name == LENGTH else c for c in design.checks))
+def with_length(design: Design, length: Check) -> Design:
+    """Another length check. The reason why the old one was not checked is kept."""
+    old = design.length
+    changed = replace(design, checks=tuple(length if c.name == LENGTH else c for c in design.checks))
+    if old.verdict == "not-checked" != length.verdict:
+        return with_checks(changed, replace(old, name=FULL_LENGTH))
+    return changed

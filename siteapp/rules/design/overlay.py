@@ -1,23 +1,23 @@
-"""Shear connectors under a concrete overlay: EOTA TR 066, static load."""
+"""Shear connectors under a concrete overlay: EOTA TR 066."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from siteapp.rules.adhesive import Adhesive
-from siteapp.rules.design import bond, ec2
+from siteapp.rules.design import best_case, bond, ec2, fatigue, minimum, scope, seismic
 from siteapp.rules.design.bond import GAMMA_C
-from siteapp.rules.design.interface import Design, Method
-from siteapp.rules.design.length import LENGTH, with_checks
+from siteapp.rules.design.interface import LENGTH, Design, Method
 from siteapp.rules.design.member import NORMAL_STRESS
 from siteapp.rules.design.working import (
     NotChecked,
+    attempt,
     choice,
     concrete_strength,
     number,
     optional,
-    refuse_compression,
-    refuse_laps,
     step,
+    tension_anchorages_only,
 )
 from siteapp.rules.inputs import Input
 from siteapp.rules.numbers import show
@@ -72,7 +72,16 @@ ALPHA_K2 = Input("alpha_k2", "α_k2", high=1.5, required=True, help="From the co
 OVERLAY_FCK = Input(
     "overlay_fck_mpa", "Overlay's f_ck", unit="MPa", low=12, high=100, help="Blank: no weaker than the old"
 )
+FATIGUE_SHEAR = Input(
+    "fatigue_shear_mpa",
+    "Cyclic interface shear",
+    unit="MPa",
+    low=0.01,
+    high=15,
+    help="The greatest in a cycle. Blank: the interface shear",
+)
 
+_ETA_SC = 0.4  # unless the connector's assessment gives another
 _TR = "EOTA TR 066"
 _INTERFACE = "Interface shear"
 
@@ -80,8 +89,9 @@ _INTERFACE = "Interface shear"
 def tau_rd(spec: Spec, surface: Surface, fck: float, ratio: float) -> tuple[Step, ...]:
     """EOTA TR 066: the parts from interlock, friction and dowel action, in MPa."""
     mu = 1.0 if surface is _SURFACES["very-rough"] and fck >= 35 else surface.mu
-    steel = bond.f_yd(spec.fyk_mpa).value
-    stress = min(bond.design_stress(spec).value, steel)
+    steel = bond.f_yd(spec.yield_mpa).value
+    # The best case for a blank stress is 0, but here more stress is better.
+    stress = min(bond.design_stress(spec).value or steel, steel)
     normal, k1, k2 = number(spec, NORMAL_STRESS), number(spec, ALPHA_K1), number(spec, ALPHA_K2)
     interlock = step("τ_a", surface.c_r * fck ** (1 / 3), "MPa", _TR, "{c_r}·{f_ck}^(1/3)", surface.c_r, fck)
     value = mu * (normal + surface.kappa_1 * k1 * ratio * stress)
@@ -100,44 +110,89 @@ def tau_rd_max(surface: Surface, fck: float) -> Step:
     return step("τ_Rd,max", value, "MPa", _TR, equation, surface.beta_c, fck, GAMMA_C)
 
 
-def _check_interface(spec: Spec, surface: Surface) -> Check:
+def _resistance(spec: Spec) -> tuple[Step, ...]:
+    """The last step is τ_Rd."""
+    surface = _SURFACES[choice(spec, SURFACE)]
     fck = min(concrete_strength(spec), optional(spec, OVERLAY_FCK) or math.inf)
     if not 20 <= fck <= 50:
         raise NotChecked("the weaker concrete must be from C20/25 to C50/60")
     if number(spec, NORMAL_STRESS) < 0:
         raise NotChecked("the formula does not cover tension across the interface")
-    area, acting = number(spec, AREA), number(spec, SHEAR)
+    area = number(spec, AREA)
     value = spec.bars * spec.area_mm2 / (1e6 * area)
     ratio = step("ρ", value, "", _TR, "{n}·{A_s}/(10^6·{A_i})", spec.bars, spec.area_mm2, area)
     parts, cap = tau_rd(spec, surface, fck, ratio.value), tau_rd_max(surface, fck)
     terms = [part.value for part in parts]
     value, equation = min(sum(terms), cap.value), "min({τ_a} + {τ_f} + {τ_d}, {τ_Rd,max})"
     total = step("τ_Rd", value, "MPa", _TR, equation, *terms, cap.value)
-    message = f"Interface shear {show(acting)} MPa against {show(value, 3)} MPa."
-    return Check(_INTERFACE, verdict_of(acting <= value), message, steps=(ratio, *parts, cap, total))
+    return ratio, *parts, cap, total
+
+
+def _check_static(spec: Spec) -> Check:
+    acting, steps = number(spec, SHEAR), _resistance(spec)
+    message = f"Interface shear {show(acting)} MPa against {show(steps[-1].value, 3)} MPa."
+    return Check(_INTERFACE, verdict_of(acting <= steps[-1].value), message, steps=steps)
+
+
+def _check_cyclic(spec: Spec) -> Check:
+    """EOTA TR 066, eq. (2.13) and (2.14), as the bridges paper prints them in 5.3.3."""
+    upper, static = optional(spec, FATIGUE_SHEAR) or number(spec, SHEAR), _resistance(spec)[-1]
+    permanent = number(spec, fatigue.PERMANENT)
+    value, clause = upper * (1 - permanent / 100), f"{_TR}, eq. (2.13)"
+    cyclic = step("Δτ_Ed", value, "MPa", clause, "{τ_Ed,max}·(1 − {P}/100)", upper, permanent)
+    limit = step("Δτ_Rd", _ETA_SC * static.value, "MPa", clause, "{η_sc}·{τ_Rd}", _ETA_SC, static.value)
+    if cyclic.value <= limit.value < upper:
+        raise NotChecked(
+            f"the range of {show(value, 3)} MPa is within {show(limit.value, 3)} MPa, "
+            "but the source has no rule for cycles on top of a permanent shear"
+        )
+    message = f"Cyclic interface shear {show(value, 3)} MPa against {show(limit.value, 3)} MPa."
+    return Check("Fatigue, interface", verdict_of(value <= limit.value), message, steps=(cyclic, limit))
+
+
+def _check_interface(spec: Spec, product: Adhesive) -> Iterator[Check]:
+    """The surfaces that each kind of load permits are in Table 7 of the bridges paper."""
+    yield attempt(_INTERFACE, lambda: _check_static(spec))
+    reason = "it depends on the connector's head or hook. Nor are the forces at the overlay's perimeter"
+    yield NotChecked(reason).as_check("Anchorage in the overlay")
+    surface = spec.extra.get(SURFACE.name)
+    this = f"This one is {str(surface).replace('-', ' ')}."
+    cycles = fatigue.REQUIREMENT.applies(spec) or optional(spec, FATIGUE_SHEAR)
+    if cycles and number(spec, fatigue.PERMANENT) < 100:
+        if surface:
+            message = f"Fatigue needs a very rough interface. {this}"
+            yield Check("Fatigue, surface", verdict_of(surface == "very-rough"), message)
+        yield attempt("Fatigue, interface", lambda: _check_cyclic(spec))
+    if seismic.REQUIREMENT.applies(spec):
+        if surface:
+            message = f"Seismic action rules out a very smooth interface. {this}"
+            yield Check("Seismic surface", verdict_of(surface != "very-smooth"), message)
+        reason = (
+            "the static check does not stand for it. TR 066, eq. (3.2), has no interlock, less friction "
+            "and the connector's own α_seis"
+        )
+        yield NotChecked(reason).as_check("Seismic interface shear")
 
 
 def check(spec: Spec, product: Adhesive) -> Design:
     """The connector's stress σ_s is the design stress, anchored in the old concrete to Eurocode 2."""
     surface = _SURFACES[choice(spec, SURFACE)]
     try:
-        refuse_laps(spec, "TR 066")
-        refuse_compression(spec, "TR 066")
+        if reasons := list(tension_anchorages_only(spec, "TR 066")):
+            raise NotChecked("; ".join(reasons))
         design = ec2.check(spec, product)
     except NotChecked as reason:
-        design = Design((reason.as_check(LENGTH),))
-    try:
-        interface = _check_interface(spec, surface)
-    except NotChecked as reason:
-        interface = reason.as_check(_INTERFACE)
-    in_overlay = NotChecked("it depends on the connector's head or hook").as_check("Anchorage in the overlay")
-    design = with_checks(design, interface, in_overlay)
-    return replace(design, roughness_mm=surface.roughness_mm, bond_only=False)
+        design = Design((reason.as_check(LENGTH),))  # the site needs the roughness all the same
+    return replace(design, roughness_mm=surface.roughness_mm)
 
 
+_OWN = (SURFACE, SHEAR, AREA, ALPHA_K1, ALPHA_K2, NORMAL_STRESS, OVERLAY_FCK, FATIGUE_SHEAR)
 METHOD = Method(
     id="overlay",
     title="Overlay, TR 066",
-    inputs=(SURFACE, SHEAR, AREA, ALPHA_K1, ALPHA_K2, NORMAL_STRESS, OVERLAY_FCK, *ec2.BAR_INPUTS),
+    inputs=(*_OWN, *ec2.BAR_INPUTS),
     check=check,
+    parts=(_check_interface, *scope.EUROCODE),
+    best_case=(best_case.concrete(20), best_case.stress),
+    minimum=minimum.of_a_connector,
 )

@@ -3,11 +3,11 @@
 from dataclasses import replace
 
 from siteapp.rules.adhesive import Adhesive
-from siteapp.rules.design import bond, ec2
+from siteapp.rules.design import best_case, bond, ec2
 from siteapp.rules.design.assessed import check_assessed
-from siteapp.rules.design.interface import Design, Requirement
-from siteapp.rules.design.length import Need, deepen, with_checks
-from siteapp.rules.design.working import NotChecked, step
+from siteapp.rules.design.interface import Design, Need, Requirement
+from siteapp.rules.design.length import deepen, with_checks
+from siteapp.rules.design.working import NotChecked, stated, step
 from siteapp.rules.inputs import Input
 from siteapp.rules.materials import DRILLING
 from siteapp.rules.numbers import show
@@ -18,6 +18,12 @@ SEISMIC = Input("seismic", "Seismic design", "flag")
 STEEL_CLASS = Input(
     "steel_class", "Ductility class", "choice", choices={name: f"Class {name}" for name in "ABC"}
 )
+
+# Hilti's Post-installed Reinforcing Bar Guide, 7.5, and Bridges and Viaducts white paper, 4.4.
+_DETAILING = NotChecked(
+    "EN 1998-1's rules for anchorages and laps apply too, as does the seismic cover in the adhesive's "
+    "assessment, and these bars must not share the joint with bent ones"
+).as_check("Seismic detailing")
 
 
 def _check_drilling(spec: Spec, product: Adhesive) -> Check:
@@ -52,20 +58,23 @@ def _check_product(spec: Spec, product: Adhesive) -> Check:
 def _check_materials(spec: Spec) -> Check:
     """Hilti's Post-installed Reinforcing Bar Guide, 7.5."""
     name, fck, ductility = "Seismic materials", spec.fck_mpa, spec.extra.get(STEEL_CLASS.name)
-    unsuited = spec.fyk_mpa > 500 or (fck is not None and fck < 20) or ductility not in (None, "C")
+    unsuited = spec.yield_mpa > 500 or (fck is not None and fck < 20) or ductility not in (None, "C")
     if not unsuited and (fck is None or ductility is None):
         return NotChecked(f"no {'concrete' if fck is None else 'ductility'} class is given").as_check(name)
     message = (
         "Seismic design needs C20/25 or better, and class C steel of at most 500 MPa. This has "
         f"concrete {spec.concrete or 'not given'}, class {ductility or 'not given'}, "
-        f"{show(spec.fyk_mpa)} MPa."
+        f"{show(spec.yield_mpa)} MPa."
     )
     return Check(name, verdict_of(not unsuited), message)
 
 
 def _length(design: Design, spec: Spec, product: Adhesive) -> Need:
     """EN 1992-1-1:2004, 8.4 and 8.7, with the seismic bond strength and no extended bond."""
-    stress = bond.stress_on_bond(design)
+    bond.require_bond_only(design)
+    if design.stress_mpa is None:
+        raise NotChecked("no design stress is given")
+    stress = stated("σ_sd", design.stress_mpa, "MPa", "Static design", "design stress")
     rows = product.seismic.bond if product.seismic else ()
     value, source = bond.tabulated(spec, product, rows, "seismic bond strength")
     eta = bond.eta_1(spec.bond)
@@ -76,7 +85,7 @@ def _length(design: Design, spec: Spec, product: Adhesive) -> Need:
 
 def tighten(design: Design, spec: Spec, product: Adhesive) -> Design:
     drilling = _check_drilling(spec, product)
-    design = with_checks(design, _check_product(spec, product), drilling, _check_materials(spec))
+    design = with_checks(design, _check_product(spec, product), drilling, _check_materials(spec), _DETAILING)
     if drilling.verdict == "fail":
         design = replace(design, ruled_out=drilling.message)
     try:
@@ -86,5 +95,9 @@ def tighten(design: Design, spec: Spec, product: Adhesive) -> Design:
 
 
 REQUIREMENT = Requirement(
-    id="seismic", title="Seismic design", inputs=(SEISMIC, STEEL_CLASS), tighten=tighten
+    id="seismic",
+    title="Seismic design",
+    inputs=(SEISMIC, STEEL_CLASS),
+    tighten=tighten,
+    best_case=(best_case.seismic_bond,),
 )

@@ -2,24 +2,24 @@
 
 import math
 from bisect import bisect_left
-from dataclasses import dataclass, replace
+from collections.abc import Iterator
+from dataclasses import dataclass
 
 from siteapp.rules.adhesive import Adhesive, Tr069
-from siteapp.rules.design import bond, ec2
+from siteapp.rules.design import best_case, bond, ec2, scope
 from siteapp.rules.design.bond import GAMMA_C
 from siteapp.rules.design.cone import Cone
-from siteapp.rules.design.interface import Design, Method
-from siteapp.rules.design.length import Need, no_depth, sized
+from siteapp.rules.design.interface import Design, Method, Need
+from siteapp.rules.design.length import no_depth, sized
 from siteapp.rules.design.working import (
     NotChecked,
     concrete_strength,
     number,
     optional,
-    refuse_compression,
-    refuse_laps,
     shared,
     stated,
     step,
+    tension_anchorages_only,
 )
 from siteapp.rules.inputs import Input
 from siteapp.rules.numbers import round_up, show
@@ -94,16 +94,12 @@ def tau_cap(spec: Spec, data: Tr069) -> Step:
     return step("τ_max", value, "MPa", f"{_TR}, bond-splitting", equation, *terms)
 
 
-def _product_data(spec: Spec, product: Adhesive) -> Tr069:
-    refuse_laps(spec, "TR 069")
-    refuse_compression(spec, "TR 069")
-    if product.tr069 is None:
-        raise NotChecked(f"the catalogue has no TR 069 data of {product.name}")
+def _outside(spec: Spec, product: Adhesive) -> Iterator[str]:
+    yield from tension_anchorages_only(spec, "TR 069")
     if spec.moisture == "flooded":
-        raise NotChecked("the catalogue has no TR 069 data for flooded holes")
-    if concrete_strength(spec) < 20:
-        raise NotChecked("the TR 069 check starts at C20/25")
-    return product.tr069
+        yield "the catalogue has no TR 069 data for flooded holes"
+    if (spec.fck_mpa or 20) < 20:
+        yield "the TR 069 check starts at C20/25"
 
 
 def _cone(spec: Spec) -> Cone:
@@ -144,18 +140,19 @@ def _resistance(name: str, load: Step, working: tuple[Step, ...], gamma: float) 
 
 
 def check(spec: Spec, product: Adhesive) -> Design:
-    data = _product_data(spec, product)
+    data = product.tr069
+    if data is None:
+        raise NotChecked(f"the catalogue has no TR 069 data of {product.name}")
     phi, gamma = spec.bar_mm, GAMMA_C * data.gamma_inst
     stress, strength, cone = bond.design_stress(spec), bond.f_bd(spec, product), _cone(spec)
     basic = bond.l_b_rqd(phi, stress.value, strength.value)
     least = bond.l_b_min(phi, basic.value, "tension", bond.alpha_lb(spec, product))
     steps: tuple[Step, ...] = (stress, strength, basic, least)
-    steel = bond.check_steel(spec, stress.value)
     c_d, c_max = _covers(cone, phi)
     if c_d.value < 2 * phi:
         # A failure, since a bar that ends up too near an edge must never look merely unchecked.
         reason = f"TR 069 needs cover and half the clear spacing of {show(2 * phi)} mm"
-        return replace(no_depth(reason, (*steps, c_d), steel), stress_mpa=stress.value)
+        return no_depth(reason, (*steps, c_d))
 
     force = stress.value * spec.area_mm2 / 1000
     on_bar = step("N_Ed", force, "kN", "Schedule", "{σ_sd}·{A_s}/1000", stress.value, spec.area_mm2)
@@ -163,7 +160,6 @@ def check(spec: Spec, product: Adhesive) -> Design:
     free, cap = tau_basic(spec, data, c_d.value, c_max.value), tau_cap(spec, data)
     splitting = Splitting(data=data, phi=phi, basic=free.value, cap=cap.value)
     checks = [
-        steel,
         _resistance("Concrete cone", on_row, cone.working(spec.depth_mm), gamma),
         _resistance(
             "Bond-splitting", on_bar, (c_d, c_max, free, cap, *splitting.working(spec.depth_mm)), gamma
@@ -177,7 +173,7 @@ def check(spec: Spec, product: Adhesive) -> Design:
     if depth is None:
         weakest = "bond-splitting" if by_bond > _DEEPEST_MM else "the concrete cone"
         reason = f"{weakest} is too weak at every depth to {_DEEPEST_MM} mm"
-        return replace(no_depth(reason, steps, *checks), stress_mpa=stress.value)
+        return no_depth(reason, steps, *checks)
     shortest = "bond-splitting" if by_bond > least.value else "the minimum anchorage length"
     governs = "the concrete cone" if depth > start else shortest
     steps += (
@@ -190,15 +186,18 @@ def check(spec: Spec, product: Adhesive) -> Design:
             "least depth from l_b,min and l_sp at which the cone holds",
         ),
     )
-    too_deep = spec.depth_mm > depth and checks[1].verdict == "fail"
+    too_deep = spec.depth_mm > depth and checks[0].verdict == "fail"
     note = "At the greater depth the edges cut the cone, and it fails." if too_deep else ""
-    return replace(
-        sized(spec, Need(depth_mm=depth, governs=governs, steps=steps, note=note), *checks),
-        stress_mpa=stress.value,
-    )
+    return sized(spec, Need(depth_mm=depth, governs=governs, steps=steps, note=note), *checks)
 
 
 _OWN = (FAR_EDGE, END_EDGE, ECCENTRICITY, LEVER_ARM, COMPRESSION, SUSTAINED, LINKS_KM, LINKS_KTR)
 METHOD = Method(
-    id="tr069", title="Moment joint, TR 069", inputs=(*ec2.BAR_INPUTS, *shared("cracked"), *_OWN), check=check
+    id="tr069",
+    title="Moment joint, TR 069",
+    inputs=(*ec2.BAR_INPUTS, *shared("cracked"), *_OWN),
+    check=check,
+    outside=_outside,
+    parts=(*scope.EUROCODE, scope.check_joint),
+    best_case=(best_case.concrete(20), *best_case.EUROCODE, best_case.dry_hole, best_case.splitting),
 )

@@ -1,6 +1,7 @@
 """What every method shares: lines of the calculation sheet, and reading its own inputs."""
 
 import re
+from collections.abc import Callable, Iterator
 from functools import cache
 
 from siteapp.rules.inputs import Input
@@ -16,6 +17,14 @@ class NotChecked(Exception):
 
     def as_check(self, name: str) -> Check:
         return Check(name, "not-checked", f"{name} not checked: {self}.")
+
+
+def attempt(name: str, check: Callable[[], Check]) -> Check:
+    """The check, or why it cannot be made, so that those after it are still made."""
+    try:
+        return check()
+    except NotChecked as reason:
+        return reason.as_check(name)
 
 
 @cache
@@ -85,11 +94,12 @@ def concrete_strength(spec: Spec) -> float:
     return fck
 
 
-def refuse_laps(spec: Spec, method: str) -> None:
+def anchorages_only(spec: Spec, method: str) -> Iterator[str]:
     if spec.kind == "lap":
-        raise NotChecked(f"{method} does not cover laps")
+        yield f"{method} does not cover laps"
 
 
-def refuse_compression(spec: Spec, method: str) -> None:
+def tension_anchorages_only(spec: Spec, method: str) -> Iterator[str]:
+    yield from anchorages_only(spec, method)
     if spec.action == "compression":
-        raise NotChecked(f"{method} covers only bars in tension")
+        yield f"{method} covers only bars in tension"
