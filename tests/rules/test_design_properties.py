@@ -115,7 +115,7 @@ def test_a_worse_case_never_needs_less_depth(change):
     for spec, product in cases(plausible, 1000):
         worse = WORSE[change](spec, 1 + rng.random() ** 2)
         before, after = check_design(spec, product), check_design(worse, product)
-        if unchecked(before) == unchecked(after) and before.length.verdict != "not-checked":
+        if unchecked(before) == unchecked(after) and before.length_known:
             assert (after.required_depth_mm or math.inf) >= (before.required_depth_mm or math.inf), spec
             # An overlay's connectors clamp its interface, so more stress in them helps it.
             helped = (change, spec.method) == ("more stress", "overlay")
@@ -126,6 +126,8 @@ def test_a_worse_case_never_needs_less_depth(change):
 
 def test_the_required_depth_is_the_least_that_passes():
     for spec, product in cases(plausible, 1000):
+        if not check_design(spec, product).length_known:
+            continue  # a depth is then only a lower bound, given where the hole is shorter
         depth = needed(spec, product)
         assert needed(replace(spec, depth_mm=5000), product) == depth
         if depth not in (None, math.inf):

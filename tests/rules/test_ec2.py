@@ -113,7 +113,7 @@ def test_no_depth_makes_up_for_a_stress_above_yield():
     ],
 )
 def test_not_checked(changes, reason):
-    assert_not_checked(design(**changes), reason)
+    assert_not_checked(design(**changes, depth_mm=900), reason)
 
 
 @pytest.mark.parametrize(

@@ -148,10 +148,10 @@ def test_overlay_by_hand(changes, resistance, roughness):
     assert result.roughness_mm == roughness
 
 
-def test_an_overlay_keeps_its_roughness_when_nothing_can_be_checked():
+def test_an_overlay_keeps_its_roughness_and_steel_check_without_a_concrete_class():
     result = design(**OVERLAY | {"concrete": None})
     assert result.roughness_mm == 1.5
-    assert {check.verdict for check in result.checks} == {"not-checked"}
+    assert [check.name for check in result.checks if check.verdict != "not-checked"] == ["Steel"]
 
 
 def test_an_overlay_in_tension_is_not_checked():
@@ -172,4 +172,4 @@ def test_an_overlay_in_tension_is_not_checked():
     ],
 )
 def test_not_checked(given, reason):
-    assert_not_checked(design(**given), reason)
+    assert_not_checked(design(**given, depth_mm=900), reason)

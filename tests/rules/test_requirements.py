@@ -95,7 +95,7 @@ def test_a_fire_length_binds_but_never_passes_an_unchecked_length():
 
 
 def test_without_fire_data_the_steel_still_sets_a_cover():
-    result = design(fire_rating="R240")
+    result = design(fire_rating="R240", adhesive="hit-re-500-v4")
     assert result.least_cover_mm == 60
     assert_not_checked(result, "does not say", "Fire product")
 
@@ -187,4 +187,4 @@ def test_fatigue_lengthens_the_anchorage():
     ],
 )
 def test_not_checked(given, name, reason):
-    assert_not_checked(design(**given), reason, name)
+    assert_not_checked(design(**given | {"depth_mm": 900}), reason, name)
