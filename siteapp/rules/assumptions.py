@@ -127,7 +127,7 @@ def _blanks(spec: Spec, base: Reviewed) -> Iterator[_Blank]:
         stated = spec.value(name) is not None and name not in spec.defaulted
         if stated or stance.said_by in unchecked or not stance.when(spec):
             continue
-        taken = stance.taken(spec, base.design) if stance.taken else spec.value(name)
+        taken = stance.taken(spec, base.design) if stance.taken else spec.taken(name)
         runs: list[Sequence[Value]]
         if isinstance(stance, Either):
             runs = [[value] for value in stance.others if value != taken]

@@ -114,7 +114,7 @@ _TRIED: dict[str, Either | Limit] = {
     ),
     "cast_in_stress_mpa": Limit(
         subject="the cast-in bar's stress",
-        scale=lambda spec, design: _steps(_cast_in_stress(spec, design) + 1, spec.fyk_mpa / GAMMA_S),
+        scale=lambda spec, design: _steps(_cast_in_stress(spec, design) + 1, spec.yield_mpa / GAMMA_S),
         when=_is_lap,
         said_by=_CAST_IN,
         taken=lambda spec, design: round(_cast_in_stress(spec, design), 2) or None,

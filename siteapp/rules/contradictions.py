@@ -53,8 +53,8 @@ def _above_yield(spec: Spec) -> Iterator[str]:
     if spec.action_kn and spec.action_kn > spec.yield_kn:
         yield f"the action is {show(spec.action_kn)} kN, but the bar yields at {show(spec.yield_kn, 1)} kN"
     for name, words in _BELOW_DESIGN_STRESS.items():
-        if (stress := _figure(spec, name)) > spec.fyk_mpa:
-            yield f"the {words} is {show(stress)} MPa, but the bar yields at {show(spec.fyk_mpa)} MPa"
+        if (stress := _figure(spec, name)) > spec.yield_mpa:
+            yield f"the {words} is {show(stress)} MPa, but the bar yields at {show(spec.yield_mpa)} MPa"
 
 
 def _about_laps(spec: Spec) -> Iterator[str]:
@@ -77,7 +77,7 @@ def _about_loads(spec: Spec, design: Design) -> Iterator[str]:
         return
     stress = round_up(design.stress_mpa)
     for name, words in _BELOW_DESIGN_STRESS.items():
-        if stress < (given := _figure(spec, name)) <= spec.fyk_mpa:
+        if stress < (given := _figure(spec, name)) <= spec.yield_mpa:
             yield f"the {words}, {show(given)} MPa, is above the design stress, {stress} MPa"
     force = stress * spec.area_mm2 / 1000
     if spec.action_kn and force < spec.action_kn <= spec.yield_kn:
