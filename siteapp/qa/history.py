@@ -16,6 +16,7 @@ from siteapp.qa.plans import Programme
 from siteapp.qa.proof import judge_proof
 from siteapp.qa.records import Record
 from siteapp.qa.revision import Revision
+from siteapp.qa.superseded import superseded_work
 
 
 @dataclass(frozen=True)
@@ -186,7 +187,7 @@ class History:
                 and earlier.number + 1 not in self.starts.get(bar, ())
             ):
                 yield from sequence.redrilled(attempt, earlier)
-            for finding in sequence.superseded_work(attempt, self._revisions, self._revision):
+            for finding in superseded_work(attempt, self._revisions, self._revision):
                 # Work that was taken out again no longer has to meet the current revision.
                 standing = [
                     n for n in attempt.bars if self.current.get(n) is attempt and n not in self.abandoned

@@ -76,7 +76,8 @@ def _first_alike(alike: _Alike) -> Engineering:
 
 def engineering_of(spec: Spec, product: Adhesive, product_hash: str) -> Engineering:
     values = {name: value for name, value in spec.values().items() if name not in DESCRIPTIVE}
-    return _first_alike(_Alike(canonical(values) + product_hash, Engineering(spec, product)))
+    key = canonical([values, sorted(spec.defaulted), product_hash])  # a blank is not its default
+    return _first_alike(_Alike(key, Engineering(spec, product)))
 
 
 @dataclass(frozen=True, eq=False)

@@ -3,7 +3,7 @@
 from sqlite_utils import Database, Migrations
 
 migrations = Migrations("siteapp")
-FORMAT_VERSION = 1  # the number of migrations, kept in PRAGMA user_version
+FORMAT_VERSION = 2  # the number of migrations, kept in PRAGMA user_version
 
 _FIRST = """
 CREATE TABLE settings (name TEXT PRIMARY KEY, value TEXT NOT NULL);
@@ -75,3 +75,16 @@ def first_format(db: Database) -> None:
                 f"BEGIN SELECT RAISE(ABORT, '{table} are append-only'); END"
             )
     db.execute("PRAGMA user_version = 1")
+
+
+@migrations()
+def second_format(db: Database) -> None:
+    """Verdicts as they stood before an upgrade, until they are compared, and the list that comes of it."""
+    db.execute(
+        "CREATE TABLE verdicts_before (code TEXT PRIMARY KEY REFERENCES connections, body TEXT NOT NULL)"
+    )
+    db.execute(
+        "CREATE TABLE upgrade_changes (code TEXT NOT NULL REFERENCES connections, version TEXT NOT NULL, "
+        "seen INTEGER NOT NULL, body TEXT NOT NULL, PRIMARY KEY (code, version))"
+    )
+    db.execute("PRAGMA user_version = 2")
