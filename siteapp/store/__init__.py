@@ -1,1 +1,1 @@
-"""The site folder: its SQLite database, record log and photos. The only SQL is here."""
+"""The site folder: its SQLite database, record log and photos."""
