@@ -12,7 +12,7 @@ from jinja2 import FileSystemBytecodeCache
 from werkzeug.security import generate_password_hash
 
 from siteapp import shipped
-from siteapp.actions import decisions, issuing, proof_tests, signoff
+from siteapp.actions import decisions, issuing, planning, proof_tests, signoff
 from siteapp.actions.sync import due_tests
 from siteapp.demo.crew import DAY, Crew
 from siteapp.qa.records import ROLES
@@ -77,7 +77,7 @@ class World:
     def issue(self, **changes):
         """Create or revise SLAB_BAR with these changes; returns its tag code. Five minutes then pass."""
         spec = read_spec(SLAB_BAR | changes)
-        changes = issuing.plan_changes(self.site, self.project, [spec])
+        changes = planning.plan_changes(self.site, self.project, [spec])
         code = issuing.issue(self.site, self.project, self.engineer.person, changes)[0]
         self.wait(minutes=5 if self._behind >= DAY else 0)
         return code

@@ -7,7 +7,7 @@ from typing import BinaryIO
 import click
 
 from siteapp import shipped
-from siteapp.actions import issuing
+from siteapp.actions import issuing, planning
 from siteapp.actions.exporting import make_export
 from siteapp.commands.common import (
     Refusal,
@@ -73,23 +73,29 @@ def import_schedule(
         project = projects.create_project(site, {"name": name, "time_zone": _local_zone()})
         click.echo(f"Created the project “{project.name}”, with times in {project.time_zone}.")
     with showing_progress("Checking") as progress:
-        changes = issuing.plan_changes(site, project, specs, progress)
+        changes = planning.plan_changes(site, project, specs, progress)
     for change in changes:
         _report(change)
     if not dry_run:
         with showing_progress("Importing") as progress:
             issuing.issue(site, project, COMMAND_LINE, changes, "Imported from a schedule", progress)
-    click.echo(f"{'Would import' if dry_run else 'Imported'}: {issuing.describe(changes)}.")
+    click.echo(f"{'Would import' if dry_run else 'Imported'}: {planning.describe(changes)}.")
 
 
-def _report(change: issuing.Change) -> None:
+def _report(change: planning.Change) -> None:
     mark = change.spec.mark
     if change.status == "changed":
         click.echo(
             f"{mark}: " + "; ".join(f"{label} {a} to {b}" for label, a, b in change.differences.values())
         )
-        if change.started:
-            click.echo(f"{mark}: WARNING: work has begun ({count(change.installed, 'bar')} installed).")
+        if change.signoff_falls:
+            click.echo(f"{mark}: WARNING: its sign-off will be superseded.")
+        elif change.signed:
+            click.echo(f"{mark}: paperwork only, so its sign-off stands.")
+        if change.shortfall:
+            click.echo(f"{mark}: WARNING: work has begun, and will be held. {change.shortfall}")
+        elif change.started and change.technical:
+            click.echo(f"{mark}: WARNING: work has begun. What is recorded raises no finding of its own.")
     if change.status != "unchanged":
         for problem in change.problems:
             click.echo(f"{mark}: ON HOLD: {problem}")

@@ -17,6 +17,7 @@ from werkzeug.middleware.proxy_fix import ProxyFix
 from siteapp.backup.copies import keep_daily_copy
 from siteapp.commands.common import Refusal, default_folder, open_site, showing_progress, site_option, warn
 from siteapp.demo import build_demo
+from siteapp.qa.records import count
 from siteapp.reports.address import is_local
 from siteapp.server import network
 from siteapp.server.child import end_children, run_in_child
@@ -25,6 +26,7 @@ from siteapp.server.http import Server
 from siteapp.store.files import DATABASE
 from siteapp.store.people import has_engineer, new_setup_token
 from siteapp.store.site import Site, SiteError
+from siteapp.store.upgrades import unseen_count
 from siteapp.web import tablets
 from siteapp.web.app import create_app
 
@@ -113,6 +115,11 @@ def announce(listener: Listener, port: int) -> None:
         )
     if site.is_demo:
         warn("THIS IS A DEMO. Anyone who reaches it can sign in with no password. Record no real work here.")
+    if changed := unseen_count(site):
+        warn(
+            f"The upgrade changed the verdict of {count(changed, 'connection')}. "
+            f"See {listener.public_url(port) or url}/upgrade"
+        )
     if not has_engineer(site):
         click.echo(
             f"Create the first engineer at {listener.public_url(port) or url}/setup/{new_setup_token(site)}"

@@ -7,7 +7,7 @@ import math
 from dataclasses import dataclass
 
 from siteapp import shipped
-from siteapp.actions import issuing, proof_tests, signoff
+from siteapp.actions import issuing, planning, proof_tests, signoff
 from siteapp.actions.sync import due_tests
 from siteapp.demo.crew import DAY, GAUGE, Crew
 from siteapp.qa.case import Project
@@ -38,7 +38,7 @@ class Stage:
 
     def issue(self, specs: list[Spec]) -> dict[str, str]:
         """Tag codes by mark."""
-        changes = issuing.plan_changes(self.site, self.project, specs)
+        changes = planning.plan_changes(self.site, self.project, specs)
         codes = issuing.issue(self.site, self.project, self.engineer, changes)
         return {spec.mark: code for spec, code in zip(specs, codes, strict=True)}
 

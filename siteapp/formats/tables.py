@@ -16,6 +16,7 @@ from siteapp.formats.formula_guard import guard
 from siteapp.rules.inputs import Input, InputError, Value, number_readings
 from siteapp.rules.reading import all_inputs
 from siteapp.rules.spec import Spec
+from siteapp.rules.uses import IMPLIED
 
 Rows = Iterable[Sequence[Value | None]]
 
@@ -135,10 +136,11 @@ def schedule_table(specs: Iterable[Spec]) -> tuple[list[str], list[list[Value | 
 
 def _given(spec: Spec, inputs: Mapping[str, Input]) -> dict[str, Value]:
     blank = spec.defaulted.intersection(inputs).difference(_ALWAYS_WRITTEN)
+    implied = IMPLIED.get(spec.application or "", {})
     return {
         name: value
         for name, value in spec.values().items()
-        if name not in blank or value != inputs[name].default
+        if name not in blank or value != implied.get(name, inputs[name].default)
     }
 
 

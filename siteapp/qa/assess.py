@@ -4,8 +4,10 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import pairwise
 
 from siteapp.qa.attempts import Attempt, live_records
+from siteapp.qa.changes import technical_changes
 from siteapp.qa.corrections import unconfirmed
 from siteapp.qa.curing import Cure
 from siteapp.qa.findings import Finding
@@ -71,6 +73,15 @@ class Assessment:
     @cached_property
     def digest(self) -> str:
         return signing_digest(self.records)
+
+    def is_covered_by(self, signoff: Record) -> bool:
+        """Nothing has come since but revisions that are paperwork."""
+        since = self.revisions[self.revisions.index(self.revision_of(signoff)) :]
+        if any(technical_changes(old, new) for old, new in pairwise(since)):
+            return False
+        paperwork = {revision.id for revision in since[1:]}
+        signed = (r for r in self.records if not (r.kind == "issue" and r.revision in paperwork))
+        return bool(signoff.values["digest"] == signing_digest(signed))
 
     @property
     def installers(self) -> set[str]:

@@ -41,3 +41,8 @@ def finding_key(rule: str, ids: Iterable[str]) -> str:
     Stored decisions name these keys: what goes into one must never change.
     """
     return digest_of([rule, sorted(ids)])[:20]
+
+
+def was_shown(fault: str, decision: Record) -> bool:
+    """Whether this sentence was part of the finding that the engineer decided."""
+    return f" {fault} " in f" {decision.values['message']} "

@@ -2,12 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 from siteapp.qa import sequence
 from siteapp.qa.attempts import CARRIED_OVER, Attempt, fresh_starts, sort_into_attempts
 from siteapp.qa.curing import Cure, cure_of
+from siteapp.qa.design_holds import design_holds
 from siteapp.qa.findings import Finding, finding_key
 from siteapp.qa.judge import READS, before_issue, judge
 from siteapp.qa.judge_hole import as_built_outcome
@@ -16,7 +17,7 @@ from siteapp.qa.plans import Programme
 from siteapp.qa.proof import judge_proof
 from siteapp.qa.records import Record
 from siteapp.qa.revision import Revision
-from siteapp.qa.superseded import superseded_work
+from siteapp.qa.superseded import SupersededWork
 
 
 @dataclass(frozen=True)
@@ -111,20 +112,25 @@ class History:
 
     @cached_property
     def findings(self) -> list[Finding]:
-        return [*self._design_hold(), *self._from_lines(), *self._from_tests(), *self._from_attempts()]
+        return [
+            *self._design_holds(),
+            *self._superseded(),
+            *self._from_lines(),
+            *self._from_tests(),
+            *self._from_attempts(),
+        ]
 
-    def _design_hold(self) -> Iterator[Finding]:
-        if problems := self._revision.review.problems:
-            yield Finding(
-                key=finding_key("design", [self._revision.id]),
-                rule="design",
-                title="The design fails a check",
-                message=" ".join(problems),
-                required="every check met",
-                recorded="as specified",
-                bars=tuple(sorted(self.current)),
-                attempt=1,
-            )
+    def _design_holds(self) -> Iterator[Finding]:
+        return design_holds(self._revisions, self._revision, self._decisions, tuple(sorted(self.current)))
+
+    def _superseded(self) -> Iterator[Finding]:
+        standing = {bar: attempt for bar, attempt in self.current.items() if bar not in self.abandoned}
+        work = SupersededWork(self._revisions, self._revision, self._decisions, self._judged_by)
+        return work.findings(standing, self.live)
+
+    def _judged_by(self, revision: Revision, record: Record, attempt: Attempt) -> list[Line]:
+        earlier = {kind: attempt.steps[kind] for kind in READS.get(record.kind, ()) if kind in attempt.steps}
+        return judge(revision, record, earlier, self._programme.zone)
 
     def _from_lines(self) -> Iterator[Finding]:
         for entry in self.entries:
@@ -176,7 +182,6 @@ class History:
                 )
 
     def _from_attempts(self) -> Iterator[Finding]:
-        decided = {decision.values["finding"] for decision in self._decisions}
         for earlier, attempt in zip([None, *self.attempts], self.attempts, strict=False):
             bar = attempt.bars[0]
             yield from sequence.step_findings(attempt, self._revisions)
@@ -187,12 +192,3 @@ class History:
                 and earlier.number + 1 not in self.starts.get(bar, ())
             ):
                 yield from sequence.redrilled(attempt, earlier)
-            for finding in superseded_work(attempt, self._revisions, self._revision):
-                # Work that was taken out again no longer has to meet the current revision.
-                standing = [
-                    n for n in attempt.bars if self.current.get(n) is attempt and n not in self.abandoned
-                ]
-                if finding.key in decided:
-                    yield finding
-                elif standing:
-                    yield replace(finding, bars=tuple(standing))

@@ -41,7 +41,7 @@ class Summary:
     undisturbed_until: int | None
     test_problem: str | None
     signed_at: int | None  # of the last sign-off
-    signature_covers: bool  # no record has come since
+    signature_covers: bool  # nothing but paperwork has come since
     known_failures: Sequence[str]  # in its populations, when it was signed
     passes_relied_on: Mapping[str, int]  # by population, when it was signed
     refused: bool  # and not signed since
@@ -90,9 +90,7 @@ def summarise(assessment: Assessment, missing_photos: int, plan: Plan | None) ->
         undisturbed_until=max((cure.undisturbed_until or 0 for cure in cures), default=None),
         test_problem=terms_for(plan, assessment.revision.spec).problem,
         signed_at=signoff.at if signoff else None,
-        signature_covers=signoff is not None
-        and not refused
-        and signoff.values["digest"] == assessment.digest,
+        signature_covers=signoff is not None and not refused and assessment.is_covered_by(signoff),
         known_failures=signoff.values["failures"] if signoff else [],
         passes_relied_on=signoff.values["passes"] if signoff else {},
         refused=refused,

@@ -103,7 +103,7 @@ class Revision:
 
     @cached_property
     def technical_digest(self) -> str:
-        """The same for revisions that differ only in wording or in the number of bars."""
+        """Part of the key that format 1's decisions on superseded work name: it must never change."""
         values = {
             name: value for name, value in self.spec.values().items() if name not in (*DESCRIPTIVE, "bars")
         }

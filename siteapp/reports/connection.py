@@ -105,6 +105,8 @@ def _draw_specification(flow: Flow, case: Case) -> None:
         ("Notes", spec.notes),
         ("Issued because", issue.reason if issue and revision.number == 1 else ""),
     ]
+    if assumed := [Text(found.message, colour=AMBER, maths=True) for found in review.assumptions]:
+        flow.facts([("Assumed", assumed)], label=24)
     flow.facts([(label, words) for label, words in notes if words], label=24)
 
 

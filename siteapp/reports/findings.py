@@ -94,13 +94,19 @@ def draw_signoffs(flow: Flow, case: Case) -> None:
         state = Text("✓ Signed off", True, GREEN) if stands else Text(_superseded(case, record), True, AMBER)
         digest = Text(record.values["digest"], size=6.6)
         pairs = [("State", state), ("Signed by", Text(who)), ("Records' digest", digest)]
+        if stands and record.revision != case.revision.id:
+            pairs.append(
+                ("Since then", Text(f"Only paperwork has changed, up to revision {case.revision.number}."))
+            )
         flow.facts(pairs, WIDTH - _SIGNATURE_WIDTH - 4, label=26)
         flow.y = max(flow.y, top + _SIGNATURE_HEIGHT)
 
 
 def _superseded(case: Case, signoff: Record) -> str:
-    if signoff.values["digest"] != case.assessment.digest:
-        return "▲ Superseded: a record or revision came after it"
-    if signoff is not case.assessment.records[-1]:
+    if not case.assessment.is_covered_by(signoff):
+        return "▲ Superseded: a record or a technical revision came after it"
+    if signoff is not case.last("signoff") or case.summary.refused:
         return "▲ Superseded by a later refusal or sign-off"
+    if case.assessment.open_findings:
+        return "▲ Superseded: a check that was added or corrected since finds a fault"
     return "▲ Superseded: a test among like bars failed since, or more is now required"

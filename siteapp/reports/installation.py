@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from siteapp.qa.case import Case
+from siteapp.qa.changes import described_changes
 from siteapp.qa.curing import times_for
 from siteapp.qa.history import Entry
 from siteapp.qa.records import Record, show_bars, show_time
@@ -11,7 +12,6 @@ from siteapp.reports.flow import Cell, Column, Flow, Row, remark
 from siteapp.reports.style import AMBER, RED, Text
 from siteapp.reports.wording import MISSING, bars_named, remarks, soft, toned, verdict, who_and_when
 from siteapp.rules.numbers import show_minutes
-from siteapp.rules.reading import differences
 
 _LOTS = (
     Column("Bars", 17),
@@ -158,7 +158,9 @@ def draw_revisions(flow: Flow, case: Case) -> None:
         return
     changes = {revisions[0].id: ["First issue."]}
     for old, new in pairwise(revisions):
-        changed = [f"{label}: {was} → {now}" for label, was, now in differences(old.spec, new.spec).values()]
+        changed = [
+            f"{label}: {was} → {now}" for label, was, now in described_changes(old.spec, new.spec).values()
+        ]
         changed += ["The adhesive data changed."] * (old.product_hash != new.product_hash)
         changes[new.id] = changed + ["The checklist changed."] * (old.checklist_hash != new.checklist_hash)
     rows = []

@@ -98,6 +98,12 @@ def records_of(site: Site, code: str) -> list[Record]:
     return [record_from_row(row) for row in rows]
 
 
+def last_record(site: Site, code: str, kind: str) -> Record | None:
+    sql = "SELECT seq, body FROM records WHERE connection = ? AND kind = ? ORDER BY seq DESC LIMIT 1"
+    row = site.row(sql, code, kind)
+    return record_from_row(row) if row else None
+
+
 def records_of_kind(site: Site, project_id: int, *kinds: str) -> list[Record]:
     sql = "SELECT seq, body FROM records WHERE project = ? AND kind IN (SELECT value FROM json_each(?))"
     records = map(record_from_row, site.rows(sql, project_id, json.dumps(kinds)))

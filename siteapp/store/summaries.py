@@ -14,6 +14,7 @@ from siteapp.store.log import index_record, record_from_row
 from siteapp.store.projects import get_project
 from siteapp.store.site import Site
 from siteapp.store.summary_drafts import Judged, judge_connection
+from siteapp.store.upgrades import list_changed_verdicts, put_verdicts_aside
 
 Progress = Callable[[int, int], None]  # (done, total)
 END_OF_TIME = 2**62  # the stored stage is the one after every cure has ended
@@ -154,6 +155,8 @@ def catch_up(site: Site, progress: Progress | None = None) -> None:
 def rebuild(site: Site, progress: Progress | None = None) -> None:
     """Derive everything again from the log and the revisions."""
     with site.write():
+        if site.setting("judged_by") != __version__:
+            put_verdicts_aside(site)
         for table in ("picks", "record_photos", "members", "populations"):
             site.db.execute(f"DELETE FROM {table}")
         for row in site.db.execute("SELECT seq, body FROM records ORDER BY seq"):
@@ -161,6 +164,7 @@ def rebuild(site: Site, progress: Progress | None = None) -> None:
         site.db.execute("INSERT OR IGNORE INTO stale SELECT code FROM connections")
         site.set_setting("judged_by", __version__)
     catch_up(site, progress)
+    list_changed_verdicts(site)
 
 
 def bring_up_to_date(site: Site, progress: Progress | None = None) -> None:
@@ -168,3 +172,4 @@ def bring_up_to_date(site: Site, progress: Progress | None = None) -> None:
     if site.setting("judged_by") != __version__:
         rebuild(site, progress)
     catch_up(site, progress)
+    list_changed_verdicts(site)

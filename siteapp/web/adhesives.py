@@ -5,7 +5,7 @@ from collections import Counter
 from flask import Blueprint, abort, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from siteapp.actions import issuing
+from siteapp.actions import issuing, planning
 from siteapp.formats.adhesive import form
 from siteapp.formats.adhesive.toml_file import MAX_ADHESIVE_BYTES, queries, read_adhesive, write_adhesive
 from siteapp.qa.materials import material_list, suitable_adhesives
@@ -138,7 +138,7 @@ def reissue(product_id: str) -> ResponseReturnValue:
     started_too = "started_too" in request.form
 
     def work(job: Job) -> Done:
-        changes = issuing.plan_reissue(the_site, the_project, product)
+        changes = planning.plan_reissue(the_site, the_project, product)
         changes = [change for change in changes if started_too or not change.started]
         issuing.issue(
             the_site, the_project, person, changes, "Reissued with the adhesive's present data", job.advance

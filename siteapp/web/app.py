@@ -16,6 +16,7 @@ _TOPICS = (
     "accounts",
     "adhesives",
     "api",
+    "assumptions",
     "backups",
     "board",
     "calculator",
@@ -33,6 +34,7 @@ _TOPICS = (
     "tablets",
     "tag",
     "testing",
+    "upgrades",
 )
 
 

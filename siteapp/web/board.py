@@ -8,6 +8,7 @@ from flask.typing import ResponseReturnValue
 from siteapp.qa.readiness import STAGES
 from siteapp.store.cases import most_pressing, stages_by_location
 from siteapp.store.people import list_people
+from siteapp.store.upgrades import unseen_count
 from siteapp.web.access import allow, project, site
 from siteapp.web.forms import page_number
 
@@ -40,5 +41,11 @@ def show() -> ResponseReturnValue:
     paging = (page, len(matching), _LOCATIONS_A_PAGE)
     roles = {person.role for person in list_people(site()) if not person.disabled}
     return render_template(
-        "board.html", roles=roles, totals=totals, places=places, paging=paging, searchable=searchable
+        "board.html",
+        roles=roles,
+        totals=totals,
+        places=places,
+        paging=paging,
+        searchable=searchable,
+        upgraded=unseen_count(site()),
     )

@@ -8,10 +8,11 @@ from flask.typing import ResponseReturnValue
 
 from siteapp.actions.signoff import SIGNATURE_SIZE
 from siteapp.qa.case import Case
+from siteapp.qa.changes import described_changes
 from siteapp.qa.proof import PROOF_CAVEAT
 from siteapp.qa.readiness import STAGES
 from siteapp.qa.revision import product_digest
-from siteapp.rules.reading import all_inputs, differences
+from siteapp.rules.reading import all_inputs
 from siteapp.store.cases import Filter, load_case, search, stages_by_location
 from siteapp.store.catalogue import site_catalogue
 from siteapp.web.access import allow, project, site
@@ -64,7 +65,9 @@ def show(code: str) -> ResponseReturnValue:
         case=case,
         groups=list(groups.values()),
         entries=entries,
-        changes={new.id: differences(old.spec, new.spec) for old, new in pairwise(assessment.revisions)},
+        changes={
+            new.id: described_changes(old.spec, new.spec) for old, new in pairwise(assessment.revisions)
+        },
         inputs=all_inputs(),
         newer_data=present is not None and product_digest(present) != case.revision.product_hash,
         PROOF_CAVEAT=PROOF_CAVEAT,

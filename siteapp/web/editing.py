@@ -6,7 +6,8 @@ from typing import Any
 from flask import Blueprint, flash, g, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from siteapp.actions import issuing
+from siteapp.actions import issuing, planning
+from siteapp.qa.changes import stated
 from siteapp.qa.plans import terms_for
 from siteapp.qa.revision import Revision, product_digest
 from siteapp.rules import spec as columns
@@ -32,11 +33,7 @@ def _design_fields(typed: Mapping[str, str]) -> tuple[list[Input], list[tuple[Re
     """The chosen method's inputs, then each requirement's, with none shown twice."""
     method = METHODS.get(typed.get("method", ""), METHODS["ec2"])
     # A shared input that holds a value stays in sight, as the site rules may still read it.
-    kept = [
-        item
-        for item in columns.DESIGN_INPUTS
-        if typed.get(item.name, "") not in ("", item.write(item.default))
-    ]
+    kept = [item for item in columns.DESIGN_INPUTS if typed.get(item.name)]
     shown = {"method", *(item.name for item in _COMMON)}
 
     def fresh(items: tuple[Input, ...]) -> list[Input]:
@@ -49,12 +46,12 @@ def _design_fields(typed: Mapping[str, str]) -> tuple[list[Input], list[tuple[Re
     ]
 
 
-def _planned(typed: Mapping[str, str], current: Revision | None) -> issuing.Change:
+def _planned(typed: Mapping[str, str], current: Revision | None) -> planning.Change:
     own, requirements = _design_fields(typed)
     shown = (*_COMMON, *own, *(item for _, items in requirements for item in items))
     given = {name: typed.get(name) for name in ("method", *(item.name for item in shown))}
     spec = read_spec(given, project().cover_allowance_mm)
-    return issuing.plan_revision(site(), spec, current.code if current else None, reissue="reissue" in typed)
+    return planning.plan_revision(site(), spec, current.code if current else None, reissue="reissue" in typed)
 
 
 def _live_context(typed: Mapping[str, str], current: Revision | None) -> dict[str, Any]:
@@ -98,10 +95,8 @@ def _edit(current: Revision | None, initial: dict[str, str]) -> ResponseReturnVa
 
 
 def _typed_from(revision: Revision) -> dict[str, str]:
-    inputs, spec = all_inputs(), revision.spec
-    return {
-        name: inputs[name].write(value) for name, value in spec.values().items() if name not in spec.defaulted
-    }
+    inputs = all_inputs()
+    return {name: inputs[name].write(value) for name, value in stated(revision.spec).items()}
 
 
 @blueprint.route("/p/<int:project_id>/connections/new", methods=["GET", "POST"])

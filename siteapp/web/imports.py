@@ -8,11 +8,11 @@ from typing import Any
 from flask import Blueprint, flash, request, url_for
 from flask.typing import ResponseReturnValue
 
-from siteapp.actions import issuing
+from siteapp.actions import answers, issuing, planning
 from siteapp.actions.outbox_file import receive_file
 from siteapp.formats.schedule.reader import MAX_FILE_BYTES, read_schedule
 from siteapp.formats.tables import template_table, write_csv, write_xlsx
-from siteapp.qa.records import count, digest_of
+from siteapp.qa.records import count
 from siteapp.rules.inputs import InputError
 from siteapp.rules.reading import all_inputs
 from siteapp.server.jobs import Done, Job
@@ -66,16 +66,13 @@ def _preview() -> ResponseReturnValue:
         cover_allowance_mm=the_project.cover_allowance_mm,
     )
     specs = [] if schedule.problems else [row.spec for row in schedule.rows]
-    changes = issuing.plan_changes(the_site, the_project, specs, lambda *_: the_site.let_uploads_pass())
-    # Nothing is stored but what the preview showed.
-    shown = digest_of(
-        [digest_of([c.spec.values(), c.product_hash, c.current and c.current.id, c.started]) for c in changes]
-    )
+    changes = planning.plan_changes(the_site, the_project, specs, lambda *_: the_site.let_uploads_pass())
+    shown = planning.digest_of_plan(changes)
     statuses = Counter(change.status for change in changes)
 
     def store(job: Job) -> Done:
         issuing.issue(the_site, the_project, person, changes, "Imported from a schedule", job.advance)
-        return Done(message=f"Imported: {issuing.describe(changes)}.")
+        return Done(message=f"Imported: {planning.describe(changes)}.")
 
     if "confirm" in request.form and changes:
         if request.form["confirm"] == shown:
@@ -84,15 +81,18 @@ def _preview() -> ResponseReturnValue:
             "Nothing is imported yet: the columns or the project changed. Check this preview again.",
             "warning",
         )
+    questions, looked_at = answers.questions_of(changes)
     return form_page(
         "imports/preview.html",
+        questions=questions,
+        looked_at=looked_at,
         schedule=schedule,
         content=base64.urlsafe_b64encode(content).decode(),
         changes=sorted(
             changes, key=lambda c: (not c.problems, ("changed", "new", "unchanged").index(c.status))
         ),
         statuses=statuses,
-        defaults=Counter((name, spec.taken(name)) for spec in specs for name in sorted(spec.defaulted)),
+        defaults=Counter((name, c.spec.taken(name)) for c in changes for name in sorted(c.spec.defaulted)),
         shown=shown,
         inputs=all_inputs(),
         limit=_ROWS_SHOWN,

@@ -164,7 +164,7 @@ def late_record(world, code, other):
 
 
 def new_revision(world, code, other):
-    world.issue(drawing="S-2")
+    world.issue(stress_mpa=170)
 
 
 def failure_elsewhere(world, code, other):

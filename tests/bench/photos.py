@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from PIL import Image
 
-from siteapp.actions import issuing
+from siteapp.actions import issuing, planning
 from siteapp.demo.crew import Crew
 from siteapp.store.people import COMMAND_LINE, find_by_username
 from siteapp.store.photos import keep_tablet_photo
@@ -33,7 +33,7 @@ def _photograph(site):
     project, chance, like = get_project(site, 1), random.Random(1), current_revisions(site, 1)[0].spec
     specs = [replace(like, mark=f"P{n}", location="Photographed", bars=20) for n in range(CONNECTIONS)]
     crew = Crew(site, find_by_username(site, "installer"), "tablet")
-    for code in issuing.issue(site, project, COMMAND_LINE, issuing.plan_changes(site, project, specs)):
+    for code in issuing.issue(site, project, COMMAND_LINE, planning.plan_changes(site, project, specs)):
         records = crew.steps(code)
         for record in records[-EACH:]:
             record["photos"] = [_photo(site, chance)]

@@ -8,7 +8,7 @@ from dataclasses import replace
 from datetime import timedelta
 
 from siteapp import shipped
-from siteapp.actions import issuing, proof_tests
+from siteapp.actions import issuing, planning, proof_tests
 from siteapp.demo.crew import DAY, GAUGE, good_values
 from siteapp.demo.stage import demo_schedule
 from siteapp.qa.curing import cure_of, times_for
@@ -161,7 +161,7 @@ def sent(record):
 
 def test_tablet_and_server_agree_on_the_grid(world, field):
     specs = demo_schedule()
-    changes = issuing.plan_changes(
+    changes = planning.plan_changes(
         world.site, world.project, [*specs, replace(specs[0], mark="UP", orientation="overhead")]
     )
     codes = issuing.issue(world.site, world.project, world.engineer.person, changes)

@@ -4,7 +4,7 @@ import re
 
 from playwright.sync_api import expect
 
-from siteapp.actions import issuing
+from siteapp.actions import issuing, planning
 from siteapp.demo.stage import demo_schedule
 from siteapp.qa.records import MINUTE
 
@@ -142,7 +142,7 @@ def test_a_failed_design_is_on_hold_and_coring_needs_a_deeper_hole(world, field)
 
 def test_an_overlay_asks_for_the_sand_patch(world, field):
     spec = next(spec for spec in demo_schedule() if spec.mark == "OV-1")
-    changes = issuing.plan_changes(world.site, world.project, [spec])
+    changes = planning.plan_changes(world.site, world.project, [spec])
     code = issuing.issue(world.site, world.project, world.engineer.person, changes)[0]
     field.sign_in("installer").open(code).install(world.case(code).revision, until="scan")
     ticks = {"damage_removed": True, "carbonation_removed": True, "pre_wetted": True}

@@ -4,7 +4,7 @@ import io
 
 from pypdf import PdfReader
 
-from siteapp.actions import decisions, issuing, proof_tests, signoff
+from siteapp.actions import decisions, issuing, planning, proof_tests, signoff
 from siteapp.actions.uploads import receive
 from siteapp.demo.stage import demo_schedule
 from siteapp.qa.proof import PROOF_CAVEAT
@@ -214,7 +214,7 @@ def test_every_step_of_every_method_is_printed(world):
         world.site,
         world.project,
         world.engineer.person,
-        issuing.plan_changes(world.site, world.project, specs),
+        planning.plan_changes(world.site, world.project, specs),
     )
     squeezed = text_of(report(world).content).replace(" ", "")
     for code in codes:

@@ -7,7 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from PIL import Image
 
-from siteapp.actions import issuing
+from siteapp.actions import issuing, planning
 from siteapp.backup.verify import verify
 from siteapp.rules.inputs import InputError
 from siteapp.rules.reading import read_spec
@@ -36,7 +36,7 @@ def after_the_first(world, happening):
 def import_schedule(world, progress):
     """Revises A1, then adds B1."""
     specs = [read_spec(SLAB_BAR | {"drawing": "Revised"}), read_spec(SLAB_BAR | {"mark": "B1"})]
-    changes = issuing.plan_changes(world.site, world.project, specs)
+    changes = planning.plan_changes(world.site, world.project, specs)
     issuing.issue(world.site, world.project, world.engineer.person, changes, progress=progress)
 
 

@@ -83,7 +83,7 @@ def test_issued_revisions_keep_their_data_and_confirmation_until_reissued(world)
     assert (case.revision.product.temperature_range_c, case.confirmation) == ((-5, 45), None)
     assert world.case(begun).revision.number == 1
     client.post(f"{EPOXY}/reissue", data={"started_too": "on"})
-    assert world.open_rules(begun) == ["superseded"]
+    assert (world.case(begun).revision.number, world.open_rules(begun)) == (2, [])  # it meets the new data
 
 
 def test_which_adhesives_suit():

@@ -74,7 +74,7 @@ def test_the_same_file_changes_nothing_and_a_changed_row_warns(world):
     before = head(world.site)
     assert "already holds all of this" in preview(client).text
     page = client.post("/p/1/import", data={"pasted": SCHEDULE.replace(";17;", ";18;").replace(";", "\t")})
-    assert "Work has begun on 007" in page.text and head(world.site) == before
+    assert "Work on 007 will be held" in page.text and head(world.site) == before
     submit(client, page)
     assert [revision.number for revision in current_revisions(world.site, 1)] == [2, 1]
 
