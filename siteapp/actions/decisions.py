@@ -7,6 +7,7 @@ from typing import Any
 from siteapp.actions.uploads import MAX_TEXT
 from siteapp.qa.case import Case, Project
 from siteapp.qa.findings import OUTCOMES, Finding
+from siteapp.qa.gauges import with_loads
 from siteapp.qa.records import TESTERS, Record
 from siteapp.rules.inputs import InputError, clean_text
 from siteapp.store.cases import load_case
@@ -133,6 +134,7 @@ def correct(
         case = load_case(site, original.connection or "")
         if original.id not in {record.id for record in case.assessment.live}:
             raise InputError("This record was already corrected. Correct the newer one.")
+        values = with_loads(values, case.project.programme.dials)
         try:
             accepted = case.assessment.revision_of(original).checklist[original.kind].accept(values)
         except ValueError as error:

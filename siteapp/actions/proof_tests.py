@@ -8,11 +8,11 @@ from typing import Any
 from siteapp.actions.decisions import case_in, read_reason
 from siteapp.qa.case import Project
 from siteapp.qa.checklist import last_day
+from siteapp.qa.gauges import read_gauge, standing_gauges
 from siteapp.qa.plans import Plan, read_plan, terms_for
-from siteapp.qa.proof import standing_gauges
 from siteapp.qa.records import Record, local_date, show_bars
 from siteapp.qa.sampling import Population, draw, population_of, quota_of
-from siteapp.rules.inputs import Input, InputError, Value, read_inputs
+from siteapp.rules.inputs import InputError, Value
 from siteapp.store.log import append, office_record, records_of_kind
 from siteapp.store.people import Person
 from siteapp.store.projects import touch_project
@@ -20,22 +20,6 @@ from siteapp.store.revisions import current_revisions
 from siteapp.store.site import Site
 from siteapp.store.summaries import Progress, catch_up, members_in, population_from, refresh
 from siteapp.store.summary_drafts import picks_of
-
-
-def _read_date(text: str) -> str:
-    try:
-        if len(text) == 10:
-            return last_day(text).isoformat()
-    except ValueError:
-        pass
-    raise ValueError(f"“{text}” is not a date. Write it as YYYY-MM-DD.")
-
-
-GAUGE_INPUTS = (
-    Input("name", "Gauge", "text", high=60, required=True, help="Its name or serial number"),
-    Input("calibrated", "Calibrated on", "text", high=20, required=True, tidy=_read_date),
-    Input("certificate", "Certificate", "text", high=100),
-)
 
 
 def set_plan(
@@ -55,7 +39,7 @@ def set_plan(
 def register_gauge(
     site: Site, project: Project, person: Person, given: Mapping[str, Value], progress: Progress | None = None
 ) -> None:
-    values = read_inputs(GAUGE_INPUTS, given)
+    values = read_gauge(given, project.programme.dials)
     if last_day(str(values["calibrated"])) > local_date(site.now(), project.programme.zone):
         raise InputError({"calibrated": "This date is in the future."})
     replaces = str(given.get("replaces", "")) or None
@@ -148,10 +132,10 @@ def add_to_sample(
             other_population, other_attempt, other_state = _place(site, project, instead_of)
             if other_state not in ("drawn", "added"):
                 raise InputError(
-                    {"instead_of": "Only a drawn or added bar that is still untested can be swapped."}
+                    {"instead_of": "Only a picked or added bar that is still untested can be swapped."}
                 )
             if other_population != population:
-                raise InputError({"bar": f"Choose a bar of the same population: {other_population}."})
+                raise InputError({"bar": f"Choose a like bar: {other_population}."})
             picks = [[*bar, attempt, other_state], [*instead_of, other_attempt, "swapped-out"]]
         values = {"population": population, "picks": picks}
         append(site, project.id, office_record(site, person, "pick", values=values, reason=reason))

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from dataclasses import dataclass, field
 
-from siteapp.qa.proof import loose_name
+from siteapp.qa.gauges import loose_name
 from siteapp.qa.records import OFFICE_KINDS
 from siteapp.store.site import Site
 

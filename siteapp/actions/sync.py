@@ -45,6 +45,11 @@ def shared_part(site: Site, project: Project, with_tests: bool) -> tuple[str, di
         "time_zone": project.time_zone,
         "constants": CONSTANTS,
         "gauges": {name: sorted(dates) for name, dates in project.programme.gauges.items()},
+        "dials": [
+            {"gauge": gauge, **vars(dial)}
+            for gauge, dials in project.programme.dials.items()
+            for dial in dials
+        ],
         "tests": due_tests(site, project.id) if with_tests else None,
     }
     return digest_of(shared)[:16], shared

@@ -48,7 +48,7 @@ def first_fault(
     if odd := _triggers(site.db).items() ^ _proper_triggers().items():
         return f"The trigger {min(odd)[0]} was removed, changed or added. Triggers keep the log append-only."
     if _picks_in_log(site) != {tuple(row[:3]): row[3] for row in site.rows("SELECT * FROM picks")}:
-        return "The stored test sample is not the one that the log's draws give."
+        return "The stored test sample is not the one that the log's picks give."
     if site.setting("judged_by") != __version__ or stale_count(site):
         warnings.append("The stored summaries were not checked: they are waiting to be made again.")
         return None
@@ -98,7 +98,7 @@ def _population_fault(site: Site) -> str | None:
         members, plan = members_in(site, project_id, name), get_project(site, project_id).programme.plan
         stored = site.value("SELECT body FROM populations WHERE project = ? AND name = ?", project_id, name)
         if not members or stored != canonical(vars(assess_population(name, members, plan))):
-            return _differs(f"the population “{name}”")
+            return _differs(f"the sample of the like bars “{name}”")
     return None
 
 

@@ -76,7 +76,7 @@ def set_stage(site: Site) -> Stage:
     )
     stage.go_to(12)
     plan = shipped.read_data("test-plans.toml")["bs-8539"]
-    proof_tests.set_plan(site, project, stage.engineer, plan | {"drop_percent": 10, "displacement_mm": 1})
+    proof_tests.set_plan(site, project, stage.engineer, plan | {"displacement_mm": 1})
     calibrated = str(local_date(site.now() - 60 * DAY, project.programme.zone))
     proof_tests.register_gauge(
         site, project, stage.inspector.person, {"name": GAUGE, "calibrated": calibrated}

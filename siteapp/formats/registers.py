@@ -27,6 +27,7 @@ _TESTED = (
     "calibrated",
     "witness",
 )
+_DIAL = ("dial_unit", "dial_load", "dial_end_load")
 
 
 def _time(moment: int | None, zone: tzinfo) -> str | None:
@@ -65,9 +66,12 @@ def _test_rows(case: Case) -> Iterator[Row]:
             " ".join(test.reasons),
             test.terms.load_kn,
             test.terms.hold_s,
-            *(record.values.get(name) for name in _TESTED),
+            *(test.values.get(name) for name in _TESTED),
             record.author_name,
             _time(record.at, case.project.programme.zone),
+            *(test.values.get(name) for name in _DIAL),
+            test.dial.factor if test.dial else None,
+            record.values.get("afterwards"),
         )
 
 
@@ -127,6 +131,9 @@ _REGISTERS = {
             *_TESTED,
             "tester",
             "tested_at",
+            *_DIAL,
+            "kn_per_dial_unit",
+            "written_up_afterwards",
         ),
         _test_rows,
     ),

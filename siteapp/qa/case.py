@@ -46,7 +46,8 @@ class Case:
 
     @property
     def terms(self) -> Terms:
-        return terms_for(self.project.programme.plan, self.revision.spec)
+        stress = self.revision.review.design.stress_mpa
+        return terms_for(self.project.programme.plan, self.revision.spec, stress)
 
     @property
     def confirmation(self) -> Record | None:

@@ -70,7 +70,8 @@ class Field:
         if self.kind == "bars":
             return show_bars(value)
         if self.kind == "readings":
-            return "; ".join(f"{show(load)} kN, {show(moved)} mm" for load, moved in value)
+            unit = "on the dial" if self in DIAL_FIELDS else "kN"
+            return "; ".join(f"{show(load)} {unit}, {show(moved)} mm" for load, moved in value)
         if isinstance(value, str):
             return self.choices.get(value, value)
         return f"{show(value, 3)} {self.unit}".strip()
@@ -113,15 +114,26 @@ class ChecklistStep:
 
 Checklist = Mapping[str, ChecklistStep]
 
+GAUGE_UNITS = {unit: unit for unit in ("kN", "bar", "psi", "tonnes", "lbf")}
+# A gauge belongs to the project, not to a revision, so the proof load of every checklist takes these.
+DIAL_FIELDS = (
+    Field("dial_unit", "The dial reads", "choice", choices=GAUGE_UNITS, required=False),
+    Field("dial_load", "Load reached, on the dial", "number", high=10_000_000, required=False),
+    Field("dial_end_load", "Load at the end, on the dial", "number", high=10_000_000, required=False),
+    Field("dial_readings", "Dial and displacement readings", "readings", high=10_000_000, required=False),
+)
+DIAL_OF = {"load_kn": "dial_load", "end_load_kn": "dial_end_load", "readings": "dial_readings"}
+
 
 def checklist_from_data(data: Mapping[str, Any]) -> Checklist:
     def build(kind: Any, entry: Mapping[str, Any], **more: Any) -> Any:
         return kind(**{**entry, "when": tuple(entry.get("when", ())), **more})
 
-    return {
-        step["id"]: build(ChecklistStep, step, fields=tuple(build(Field, item) for item in step["fields"]))
-        for step in data["steps"]
-    }
+    def fields(step: Mapping[str, Any]) -> tuple[Field, ...]:
+        own = tuple(build(Field, item) for item in step["fields"])
+        return own + DIAL_FIELDS if step["id"] == "proof" else own
+
+    return {step["id"]: build(ChecklistStep, step, fields=fields(step)) for step in data["steps"]}
 
 
 def applies(when: tuple[str, ...], traits: Collection[str]) -> bool:

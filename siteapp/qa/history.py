@@ -53,6 +53,7 @@ class History:
         self.attempts = sort_into_attempts(live, self.starts, numbers)
         self.current = {bar: attempt for attempt in self.attempts for bar in attempt.bars if bar in numbers}
         self.cures = {attempt: self._cure(attempt) for attempt in self.attempts}
+        proofs = [record for record in live if record.kind == "proof"]
         self.tests = tuple(
             judge_proof(
                 self._revisions[record.revision],
@@ -60,6 +61,7 @@ class History:
                 record,
                 cure.cured_at if cure else None,
                 programme,
+                proofs,
             )
             for attempt, cure in self.cures.items()
             for record in attempt.by_kind.get("proof", ())
@@ -167,6 +169,7 @@ class History:
 
     def _from_tests(self) -> Iterator[Finding]:
         for test in self.tests:
+            yield from test.overload_findings()
             if test.verdict == "fail":
                 record, failed = test.record, [line for line in test.lines if line.verdict == "fail"]
                 yield Finding(

@@ -5,7 +5,7 @@ from dataclasses import asdict
 from typing import Any
 
 from siteapp.qa.case import Case
-from siteapp.qa.checklist import Checklist
+from siteapp.qa.checklist import DIAL_FIELDS, Checklist
 from siteapp.qa.limits import Option
 from siteapp.qa.records import CLOCK_TOLERANCE, Record
 from siteapp.qa.revision import Revision
@@ -28,6 +28,17 @@ CONSTANTS = {
     "pace_s_per_bar": 30,
     "pace_ml_per_s": 2,
 }
+_TERMS_SHOWN = (
+    "load_kn",
+    "hold_s",
+    "drop_percent",
+    "displacement_mm",
+    "yield_kn",
+    "overload_kn",
+    "credible_kn",
+    "problem",
+    "warning",
+)
 _SPEC_SHOWN = (
     "mark",
     "location",
@@ -52,6 +63,10 @@ def checklist_pack(checklist: Checklist) -> list[Json]:
     """Choices become [value, label] pairs, the usual one first: stored JSON keeps no order of keys."""
     rank = {value: index for index, value in enumerate((*DRILLING, *MOISTURE))}
     steps = [asdict(step) for step in checklist.values()]
+    # The screen fills these in itself. The released one would offer them as questions.
+    dial = {field.name for field in DIAL_FIELDS}
+    for step in steps:
+        step["fields"] = [field for field in step["fields"] if field["name"] not in dial]
     for field in (field for step in steps for field in step["fields"]):
         field["choices"] = sorted(field["choices"].items(), key=lambda choice: rank.get(choice[0], 0))
     return steps
@@ -123,10 +138,7 @@ def connection_pack(case: Case) -> Json:
         "least_spacing_mm": hole.least_spacing(revision.product, spec.bar_mm),
         "roughness_mm": review.design.roughness_mm,
         "options": {drilling: _option_pack(revision.engineering.option(drilling)) for drilling in DRILLING},
-        "test": {
-            name: getattr(terms, name)
-            for name in ("load_kn", "hold_s", "drop_percent", "displacement_mm", "problem", "warning")
-        }
+        "test": {name: getattr(terms, name) for name in _TERMS_SHOWN}
         | {"plan": case.project.programme.plan_id},
         "bars": [{"bars": bars, **dict(zip(names, state, strict=True))} for state, bars in alike.items()],
         "records": [_record_pack(record, revision) for record in assessment.live],

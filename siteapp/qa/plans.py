@@ -1,16 +1,23 @@
 """Test plans, and what one asks of a given connection."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import UTC, tzinfo
 from typing import TypeVar
 
+from siteapp.qa.gauges import Dials
+from siteapp.rules.design.bond import design_stress
 from siteapp.rules.inputs import Input, InputError, Value, read_inputs
 from siteapp.rules.numbers import round_up, show
 from siteapp.rules.spec import MAX_BARS, Spec
 
 _Number = TypeVar("_Number", int, float)
 WARN_ABOVE_YIELD = 0.8
+# The rest are this app's choice.
+OVERSHOOT = 1.05  # a hand pump cannot be stopped on a figure
+_CREDIBLE_TIMES, _CREDIBLE_OVER_KN = 3, 10  # a load beyond both is likelier a pressure or a slipped point
+_OF_DESIGN_FORCE = (0.5, 1.5)  # 1.5 is γ_c: beyond it, a sound bond may fail
+_OF_ACTION = (1, 2.25)
 BASES = {
     "action": "A factor on the characteristic action",
     "yield": "A percentage of the bar's yield force",
@@ -57,6 +64,7 @@ class Programme:
     plans: Mapping[str, Plan] = field(default_factory=dict)  # by the id of their record, oldest first
     gauges: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # name -> calibration dates
     plan_times: Mapping[str, int] = field(default_factory=dict)  # when each plan was set
+    dials: Dials = field(default_factory=dict)
 
     def plan_at(self, moment: int) -> Plan | None:
         """The plan in force then or, before there was one, the first."""
@@ -83,6 +91,9 @@ class Terms:
     percent: float | None
     least: int | None
     own_sample: bool  # the connection overrides the share or the least number
+    yield_kn: float
+    overload_kn: float  # above this the bar is held
+    credible_kn: float | None  # above this a load is too far from the test load to be believed
     problem: str | None  # why no test of it can be valid
     warning: str | None
 
@@ -119,7 +130,8 @@ def _either(own: _Number | None, planned: _Number | None) -> _Number | None:
     return planned if own is None else own
 
 
-def terms_for(plan: Plan | None, spec: Spec) -> Terms:
+def terms_for(plan: Plan | None, spec: Spec, stress_mpa: float | None = None) -> Terms:
+    """`stress_mpa` is the design's, where its method works one out. It bears on the warning alone."""
     load = _either(spec.proof_load_kn, _planned_load(plan, spec))
     hold = _either(spec.proof_hold_s, plan.hold_s if plan else None)
     own_sample = spec.proof_percent is not None or spec.proof_least is not None
@@ -139,8 +151,9 @@ def terms_for(plan: Plan | None, spec: Spec) -> Terms:
         )
     elif hold is None:
         problem = "No hold time is set."
-    elif load > WARN_ABOVE_YIELD * spec.yield_kn + 0.1:
-        warning = f"The test load of {show(load)} kN is above 80 % of the bar's yield force."
+    usable = load if load is not None and load <= spec.yield_kn else None
+    if usable:
+        warning = " ".join(_warnings(usable, spec, stress_mpa)) or None
     drop = _either(spec.proof_drop_percent, plan.drop_percent if plan else None)
     displacement = _either(spec.proof_displacement_mm, plan.displacement_mm if plan else None)
     return Terms(
@@ -151,9 +164,32 @@ def terms_for(plan: Plan | None, spec: Spec) -> Terms:
         percent=percent,
         least=least,
         own_sample=own_sample,
+        yield_kn=spec.yield_kn,
+        overload_kn=max(spec.yield_kn, round((usable or 0) * OVERSHOOT, 6)),
+        credible_kn=usable and round(max(usable * _CREDIBLE_TIMES, usable + _CREDIBLE_OVER_KN), 6),
         problem=problem,
         warning=warning,
     )
+
+
+def _warnings(load: float, spec: Spec, stress_mpa: float | None) -> Iterator[str]:
+    subject = f"The test load of {show(load)} kN is"
+    if load > WARN_ABOVE_YIELD * spec.yield_kn + 0.1:
+        yield f"{subject} above 80 % of the bar's yield force."
+    if stress_mpa is None and spec.stress_mpa is not None:
+        stress_mpa = design_stress(spec).value
+    if stress_mpa:
+        force, (low, high) = stress_mpa * spec.area_mm2 / 1000, _OF_DESIGN_FORCE
+        designed = f"the {show(force, 1)} kN that the bar is designed for"
+    elif spec.action_kn:
+        force, (low, high) = spec.action_kn, _OF_ACTION
+        designed = f"the bar's characteristic action, {show(force)} kN"
+    else:
+        return
+    if load < low * force:
+        yield f"{subject} {'far ' * (low < 1)}below {designed}: a pass shows little."
+    elif load > high * force:
+        yield f"{subject} far above {designed}: a sound bar may fail or be damaged."
 
 
 def _planned_load(plan: Plan | None, spec: Spec) -> float | None:

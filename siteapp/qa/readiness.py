@@ -45,6 +45,7 @@ class Summary:
     known_failures: Sequence[str]  # in its populations, when it was signed
     passes_relied_on: Mapping[str, int]  # by population, when it was signed
     refused: bool  # and not signed since
+    test_warning: str | None = None
 
     @property
     def cured_at(self) -> int | None:
@@ -58,7 +59,7 @@ class Summary:
 class Lack(NamedTuple):
     text: str
     who: str  # the role that must act; "" where only time is needed
-    topic: str  # findings, install, cure, photos, plan or tests
+    topic: str  # findings, install, cure, photos, plan, tests, or sample for what like bars share
 
 
 @dataclass(frozen=True)
@@ -74,6 +75,7 @@ def summarise(assessment: Assessment, missing_photos: int, plan: Plan | None) ->
     verdicts = [record for record in assessment.records if record.kind in ("signoff", "refusal")]
     signoff = next((record for record in reversed(verdicts) if record.kind == "signoff"), None)
     refused = bool(verdicts) and verdicts[-1].kind == "refusal"
+    terms = terms_for(plan, assessment.revision.spec, assessment.revision.review.design.stress_mpa)
     return Summary(
         bars=len(bars),
         highest=assessment.bars[-1].number,
@@ -88,7 +90,8 @@ def summarise(assessment: Assessment, missing_photos: int, plan: Plan | None) ->
         cure_unknown=sum(cure.cured_at is None for cure in cures),
         cures=sorted(Counter(cure.cured_at for cure in cures if cure.cured_at).items()),
         undisturbed_until=max((cure.undisturbed_until or 0 for cure in cures), default=None),
-        test_problem=terms_for(plan, assessment.revision.spec).problem,
+        test_problem=terms.problem,
+        test_warning=terms.warning,
         signed_at=signoff.at if signoff else None,
         signature_covers=signoff is not None and not refused and assessment.is_covered_by(signoff),
         known_failures=signoff.values["failures"] if signoff else [],
@@ -149,13 +152,13 @@ def _test_lacks(summary: Summary, populations: Sequence[Population], due: int) -
     if any(population.unplanned for population in populations):
         lacks.append(Lack("Set the project's test plan", "engineer", "plan"))
     if undrawn := sum(population.undrawn for population in populations):
-        lacks.append(Lack(f"Draw {count(undrawn, 'bar')} for testing", "inspector", "tests"))
+        lacks.append(Lack(f"Pick {count(undrawn, 'bar')} for testing", "inspector", "sample"))
     if due and summary.test_problem:
         lacks.append(Lack(summary.test_problem.removesuffix("."), "engineer", "plan"))
     if due:
         lacks.append(Lack(f"Test {count(due, 'bar')} here", "inspector", "tests"))
     if elsewhere := sum(population.due for population in populations) - due:
-        lacks.append(Lack(f"Test {count(elsewhere, 'like bar')} elsewhere", "inspector", "tests"))
+        lacks.append(Lack(f"Test {count(elsewhere, 'like bar')} elsewhere", "inspector", "sample"))
     if (failed := sum(population.open_failures for population in populations) - summary.open_failures) > 0:
         text = f"Decide {count(failed, 'failed proof load')} on like bars elsewhere"
         lacks.append(Lack(text, "engineer", "findings"))

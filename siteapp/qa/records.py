@@ -21,7 +21,7 @@ OFFICE_KINDS = {
     "refusal": "Sign-off refused",
     "plan": "Test plan set",
     "gauge": "Gauge registered",
-    "draw": "Sample drawn",
+    "draw": "Sample picked",
     "pick": "Sample changed",
     "confirm": "Adhesive data confirmed",
     "dossier": "Dossier issued",

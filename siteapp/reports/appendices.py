@@ -4,8 +4,9 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any
 
+from siteapp.qa.gauges import calibration_lapses, dial_of, standing_gauges
 from siteapp.qa.plans import Plan
-from siteapp.qa.proof import PROOF_CAVEAT, calibration_lapses, standing_gauges
+from siteapp.qa.proof import PROOF_CAVEAT
 from siteapp.qa.records import Record, count, read_bars, show_bars
 from siteapp.qa.sampling import Population
 from siteapp.reports.flow import Cell, Column, Flow, Row
@@ -22,11 +23,12 @@ _POPULATIONS = (
     Column("Testing", 26),
 )
 _GAUGES = (
-    Column("Gauge", 40),
+    Column("Gauge", 32),
+    Column("Reads", 32),
     Column("Calibrated", 20),
     Column("Valid to", 20),
-    Column("Certificate", 35),
-    Column("Registered by", 65),
+    Column("Certificate", 26),
+    Column("Registered by", 50),
 )
 _LOTS = (Column("Adhesive", 42), Column("Lot", 28), Column("Bars", 15, 1), Column("Connections", 95))
 _LOADS = {"action": "{} × the characteristic action", "yield": "{} % of the bar's yield force", "kn": "{} kN"}
@@ -50,7 +52,7 @@ def draw_testing(flow: Flow, occasion: Occasion, tally: Tally) -> None:
     flow.paragraph(f"A connection may set its own load, sample and limits. {PROOF_CAVEAT}")
 
     if tally.populations:
-        flow.heading("Populations", size=9)
+        flow.heading("Like bars", size=9)
         flow.table(
             _POPULATIONS, (_population_row(tally.populations[name]) for name in sorted(tally.populations))
         )
@@ -61,10 +63,10 @@ def draw_testing(flow: Flow, occasion: Occasion, tally: Tally) -> None:
         flow.paragraph("No gauge is registered. The calibration dates are as the testers typed them.")
     changes = [record for record in occasion.records if record.kind in ("draw", "pick")]
     if rows := [row for record in changes for row in _draw_rows(record, occasion, tally)]:
-        flow.heading("Draws and changes to the sample", size=9)
+        flow.heading("Picks and changes to the sample", size=9)
         flow.table([Column("", 36), Column("", 144)], rows)
         flow.small_print(
-            "A draw takes the bars whose SHA-256 of “seed:tag code:bar number” sorts first, the code written "
+            "A pick takes the bars whose SHA-256 of “seed:tag code:bar number” sorts first, the code written "
             "without hyphens. Its record in the log lists the pool, so anyone can repeat it."
         )
 
@@ -95,7 +97,7 @@ def _population_row(population: Population) -> Row:
     elif population.unplanned:
         state = verdict("not-checked", "No plan")
     elif not population.satisfied:
-        state = verdict("to-test", f"{population.undrawn} to draw" if population.undrawn else "")
+        state = verdict("to-test", f"{population.undrawn} to pick" if population.undrawn else "")
     elif not population.required:
         state = soft("None required")
     required = "unknown" if population.unplanned else population.required
@@ -106,8 +108,17 @@ def _population_row(population: Population) -> Row:
 def _gauge_row(record: Record, occasion: Occasion) -> Row:
     values, who = record.values, who_and_when(record, occasion.project.programme.zone)
     lapses = str(calibration_lapses(values["calibrated"]))
+    dial = dial_of(record)
+    reads = "kN" if dial.unit == "kN" else dial.scale
     return Row(
-        [values["name"], values["calibrated"], lapses, values.get("certificate", soft("not given")), who]
+        [
+            values["name"],
+            reads,
+            values["calibrated"],
+            lapses,
+            values.get("certificate", soft("not given")),
+            who,
+        ]
     )
 
 
@@ -120,7 +131,7 @@ def _draw_rows(record: Record, occasion: Occasion, tally: Tally) -> Iterator[Row
         p[0] in tally.marks for p in values["picks"]
     ):
         return
-    title = "Random draw" if record.kind == "draw" else "Sample changed"
+    title = "Random pick" if record.kind == "draw" else "Sample changed"
     yield Row([Text(title, True), Text(values["population"], True)], band=True)
     yield Row([soft("By"), who_and_when(record, occasion.project.programme.zone)])
     if record.kind == "draw":

@@ -106,7 +106,7 @@ def draw_testing_verdict(flow: Flow, tally: Tally) -> None:
     lacks = [f"Bars not yet installed: {left}."] if (left := counts["bars"] - counts["installed"]) else []
     if unfinished := sum(not population.satisfied for population in populations):
         lacks.append(
-            f"Populations of like bars whose testing is not complete: {unfinished} of {len(populations)}."
+            f"Groups of like bars whose testing is not complete: {unfinished} of {len(populations)}."
         )
     if counts["open_failures"]:
         heading = verdict("fail", f"{count(counts['open_failures'], 'failed test')} not yet decided")

@@ -62,7 +62,7 @@ def _ticks(greatest: float) -> list[float]:
 
 def draw_plot(document: Document, box: Box, test: ProofTest) -> None:
     """Load against displacement, with the test load and the permitted displacement dashed."""
-    readings: Sequence[Sequence[float]] = test.record.values["readings"]
+    readings: Sequence[Sequence[float]] = test.values["readings"]
     target, limit = test.terms.load_kn, test.terms.displacement_mm
     loads = _ticks(max(target or 0, *(load for load, _ in readings)))
     moves = _ticks(max(limit or 0, *(moved for _, moved in readings)))

@@ -50,7 +50,7 @@ def draw_proof_loads(flow: Flow, case: Case) -> None:
             f"Like bars ({population.name}): {counts}, {len(population.failures)} failed. Testing is {state}."
         )
         flow.paragraph(Text(words, colour=SOFT if population.satisfied else AMBER), after=0.4)
-    _draw_plots(flow, [test for test in tests if test.record.values.get("readings")])
+    _draw_plots(flow, [test for test in tests if test.values.get("readings")])
 
 
 def _terms(case: Case) -> Text:

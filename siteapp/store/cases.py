@@ -5,6 +5,7 @@ import sqlite3
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Literal
 
 from siteapp.qa.assess import assess
 from siteapp.qa.case import Case, Project
@@ -156,6 +157,18 @@ def stages_by_location(site: Site, project_id: int) -> dict[str, Counter[str]]:
 
 def open_findings_count(site: Site, project_id: int) -> int:
     return int(site.value("SELECT total(open_findings) FROM summaries WHERE project = ?", project_id))
+
+
+def proof_load_remarks(
+    site: Site, project_id: int, kind: Literal["warning", "problem"]
+) -> dict[str, list[str]]:
+    """Each warning about a test load, or each problem, with the marks that it is about."""
+    sql = f"SELECT json_extract(s.body, ?) AS remark, json_extract(r.spec, '$.mark') {_JOINED} "
+    sql += f"JOIN revisions r ON r.id = c.revision WHERE c.project = ? AND remark IS NOT NULL {_IN_ORDER}"
+    marks = defaultdict(list)
+    for remark, mark in site.rows(sql, f"$.test_{kind}", project_id):
+        marks[remark].append(mark)
+    return dict(marks)
 
 
 def code_of_mark(site: Site, project_id: int, mark: str) -> str | None:

@@ -7,8 +7,8 @@ from functools import cache
 from zoneinfo import ZoneInfo, available_timezones
 
 from siteapp.qa.case import Project
+from siteapp.qa.gauges import dials_of, standing_gauges
 from siteapp.qa.plans import Plan, Programme
-from siteapp.qa.proof import standing_gauges
 from siteapp.rules.inputs import Input, Value, read_inputs
 from siteapp.rules.numbers import plain
 from siteapp.store.log import records_of_kind
@@ -98,6 +98,7 @@ def get_project(site: Site, project_id: int) -> Project:
             zone=ZoneInfo(row["time_zone"]),
             plans=plans,
             gauges=dict(gauges),
+            dials=dials_of(records),
             plan_times={r.id: r.at for r in records if r.id in plans},
         ),
         confirmations={r.values["document"]: r for r in records if r.kind == "confirm"},

@@ -5,6 +5,7 @@ from collections import Counter
 from flask import Blueprint, render_template, request
 from flask.typing import ResponseReturnValue
 
+from siteapp.actions.proof_tests import list_populations
 from siteapp.qa.readiness import STAGES
 from siteapp.store.cases import most_pressing, stages_by_location
 from siteapp.store.people import list_people
@@ -37,12 +38,14 @@ def show() -> ResponseReturnValue:
             (name, stages, _size(stages), most_pressing(site(), project(), name, _CONNECTIONS_A_LOCATION))
             for name, stages in matching[(page - 1) * _LOCATIONS_A_PAGE : page * _LOCATIONS_A_PAGE]
         ]
+        populations = list_populations(site(), project().id)
     searchable = len(by_location) > _LOCATIONS_A_PAGE
     paging = (page, len(matching), _LOCATIONS_A_PAGE)
     roles = {person.role for person in list_people(site()) if not person.disabled}
     return render_template(
         "board.html",
         roles=roles,
+        populations=populations,
         totals=totals,
         places=places,
         paging=paging,

@@ -61,7 +61,10 @@ def _live_context(typed: Mapping[str, str], current: Revision | None) -> dict[st
         change = _planned(typed, current)
     except InputError as error:
         return context | {"unread": error.problems}
-    return context | {"change": change, "terms": terms_for(project().programme.plan, change.spec)}
+    return context | {
+        "change": change,
+        "terms": terms_for(project().programme.plan, change.spec, change.review.design.stress_mpa),
+    }
 
 
 def _edit(current: Revision | None, initial: dict[str, str]) -> ResponseReturnValue:

@@ -3,7 +3,8 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from siteapp.qa.checklist import Field
+from siteapp.qa.checklist import DIAL_FIELDS, DIAL_OF, Field
+from siteapp.qa.gauges import read_on_a_dial
 from siteapp.qa.records import Record, read_bars, show_bars
 from siteapp.qa.revision import Revision
 from siteapp.rules.inputs import Input, InputError, read_number
@@ -15,7 +16,9 @@ _ANY = Input("", "")
 def fields_for(revision: Revision, record: Record) -> list[Field]:
     """The step's fields, less those that this specification can never ask for."""
     absent = {trait for trait, holds in revision.trait_table.items() if not holds}
-    fields = revision.checklist[record.kind].fields
+    # Loads are corrected as they were typed: off the dial, or in kN.
+    derived = {*DIAL_OF, "dial_unit"} if read_on_a_dial(record.values) else {f.name for f in DIAL_FIELDS}
+    fields = [item for item in revision.checklist[record.kind].fields if item.name not in derived]
     return [item for item in fields if item.name in record.values or not absent & set(item.when)]
 
 

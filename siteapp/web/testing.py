@@ -1,6 +1,7 @@
 """The test plan, the sample and the gauge register. Installers see none of it."""
 
 from collections.abc import Callable
+from typing import Literal
 
 from flask import Blueprint, flash, redirect, request, url_for
 from flask.typing import ResponseReturnValue
@@ -8,14 +9,15 @@ from flask.typing import ResponseReturnValue
 from siteapp import shipped
 from siteapp.actions import proof_tests
 from siteapp.actions.sync import due_tests
+from siteapp.qa.gauges import GAUGE_INPUTS, calibration_lapses, dial_of
 from siteapp.qa.plans import PLAN_INPUTS, terms_for
-from siteapp.qa.proof import PROOF_CAVEAT, calibration_lapses
+from siteapp.qa.proof import PROOF_CAVEAT
 from siteapp.qa.records import count, local_date
 from siteapp.rules.inputs import Input, InputError, read_inputs
 from siteapp.server.jobs import Done, Job
-from siteapp.store.cases import code_of_mark, load_overview
+from siteapp.store.cases import code_of_mark, load_overview, proof_load_remarks
 from siteapp.store.log import records_of_kind
-from siteapp.store.revisions import current_revisions
+from siteapp.store.site import Site
 from siteapp.web.access import allow, project, site, user
 from siteapp.web.forms import attempt, form_page, page_number, written
 from siteapp.web.jobs import run_job
@@ -27,6 +29,13 @@ _PICK_INPUTS = (
     Input("mark", "Connection", "text", high=40, required=True, help="Its mark"),
     Input("bar", "Bar", "integer", low=1, high=2000, required=True),
 )
+
+
+def _remarks(the_site: Site, project_id: int, kind: Literal["warning", "problem"]) -> list[str]:
+    return [
+        f"{', '.join(marks[:10])}{' and more' * (len(marks) > 10)}: {text}"
+        for text, marks in proof_load_remarks(the_site, project_id, kind).items()
+    ]
 
 
 def _overview() -> ResponseReturnValue:
@@ -41,13 +50,14 @@ def _overview() -> ResponseReturnValue:
         due=[(o, due[o.revision.code], terms_for(programme.plan, o.revision.spec)) for o in listed],
         paging=(page, len(due), _DUE_A_PAGE),
         gauges=[
-            (r, calibration_lapses(r.values["calibrated"]))
+            (r, calibration_lapses(r.values["calibrated"]), dial_of(r))
             for r in proof_tests.list_gauges(site(), project().id)
         ],
         draws=records_of_kind(site(), project().id, "draw", "pick")[::-1][:50],
         today=today,
+        warnings=_remarks(site(), project().id, "warning"),
         plan_inputs=PLAN_INPUTS,
-        gauge_inputs=proof_tests.GAUGE_INPUTS,
+        gauge_inputs=GAUGE_INPUTS,
         pick_inputs=_PICK_INPUTS,
         PROOF_CAVEAT=PROOF_CAVEAT,
     )
@@ -70,13 +80,8 @@ def plan() -> ResponseReturnValue:
 
     def work(job: Job) -> Done:
         saved = proof_tests.set_plan(the_site, the_project, person, given, job.advance)
-        marks: dict[str, list[str]] = {}
-        for revision in current_revisions(the_site, the_project.id) if saved.basis != "none" else ():
-            terms = terms_for(saved, revision.spec)
-            marks.setdefault(terms.problem or terms.warning or "", []).append(revision.spec.mark)
-        warnings = [
-            f"{', '.join(m[:10])}{' and more' * (len(m) > 10)}: {text}" for text, m in marks.items() if text
-        ]
+        problems = _remarks(the_site, the_project.id, "problem") if saved.basis != "none" else []
+        warnings = [*problems, *_remarks(the_site, the_project.id, "warning")]
         advice = ["Revise those connections under “Proof loads”, or change the plan."] if warnings else []
         return Done(message="The test plan is set.", warnings=(*warnings[:8], *advice))
 
@@ -86,7 +91,13 @@ def plan() -> ResponseReturnValue:
     if preset := presets.get(request.args.get("preset", "")):
         initial = {item.name: item.write(preset.get(item.name)) for item in PLAN_INPUTS}
     saved = _change("Setting the test plan", work)
-    return saved or form_page("testing/plan.html", initial, inputs=PLAN_INPUTS, presets=presets)
+    return saved or form_page(
+        "testing/plan.html",
+        initial,
+        inputs=PLAN_INPUTS,
+        presets=presets,
+        warnings=_remarks(the_site, the_project.id, "warning"),
+    )
 
 
 @blueprint.post(f"{_HERE}/gauges")
@@ -108,10 +119,10 @@ def draw() -> ResponseReturnValue:
 
     def work(_job: Job) -> Done:
         return Done(
-            message=f"Drew {count(proof_tests.draw_samples(the_site, the_project, person, only), 'bar')}."
+            message=f"Picked {count(proof_tests.draw_samples(the_site, the_project, person, only), 'bar')}."
         )
 
-    return _change("Drawing the sample", work) or _overview()
+    return _change("Picking the sample", work) or _overview()
 
 
 @blueprint.post(f"{_HERE}/sample")

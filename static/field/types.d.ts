@@ -127,6 +127,9 @@ export interface Pack {
     hold_s: number | null;
     drop_percent: number | null;
     displacement_mm: number | null;
+    yield_kn?: number;
+    overload_kn?: number;
+    credible_kn?: number | null;
     problem: string | null;
     warning: string | null;
     plan: string | null;
@@ -140,12 +143,22 @@ export interface Pack {
   superseded: boolean;
 }
 
+/** One calibration of a gauge, which is named loosely. */
+export interface Dial {
+  gauge: string;
+  calibrated: string;
+  unit: string;
+  /** kN for each unit. */
+  factor: number;
+}
+
 export interface Shared {
   id: number;
   name: string;
   time_zone: string;
   constants: Record<string, number>;
   gauges: Record<string, string[]>;
+  dials?: Dial[];
   tests: Record<string, number[]> | null;
 }
 

@@ -101,7 +101,7 @@ def signed_already(world):
         (a_bar_short, "Install 1 bar"),
         (curing, "4 bars curing until"),
         (unplanned, "test plan"),
-        (undrawn, "Draw 3 bars"),
+        (undrawn, "Pick 3 bars"),
         (untested, "Test 3 bars here"),
         (invalid_tests, "Test 3 bars here"),
         (held_by_hand, "Decide 1 open finding"),

@@ -101,7 +101,10 @@ def test_changed_evidence_is_named_and_never_rebuilt_over(folder, script, named)
         ("""UPDATE summaries SET body = replace(body, '"installed":0', '"installed":4')""", "summary of B1"),
         ("DELETE FROM summaries", "summary of A1"),
         ("DELETE FROM members", "summary of A1"),
-        ("""UPDATE populations SET body = replace(body, '"required":3', '"required":0')""", "the population"),
+        (
+            """UPDATE populations SET body = replace(body, '"required":3', '"required":0')""",
+            "the sample of the like bars",
+        ),
         ("DELETE FROM picks", "test sample"),
     ],
 )

@@ -114,18 +114,18 @@ def test_from_a_failed_proof_load_to_a_superseded_signoff(world, serve, page, ot
     def go_to_tests(button):
         page.goto(f"{server.url}/p/1/tests")
         inspector.press(button)
-        inspector.sees("Drew 3 bars")
+        inspector.sees("Picked 3 bars")
         inspector.press("Test on the field screen")
         expect(page.locator("#screen")).to_contain_text("21 kN")
         return Field(page, server.url).sync()
 
-    field = go_to_tests("Draw 3 bars at random")
+    field = go_to_tests("Pick 3 bars at random")
     failed = due()[0]
     assert field.proof(code, failed, end_load_kn=8, damage=True) == "fail"
     field.sync()
     page.goto(f"{server.url}/p/1/tests")
     inspector.sees("one failure, so the sample is larger")
-    field = go_to_tests("Draw 3 bars at random")
+    field = go_to_tests("Pick 3 bars at random")
     assert [field.proof(code, bar) for bar in due()] == ["pass"] * 5
     field.sync()
 

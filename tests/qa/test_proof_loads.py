@@ -39,8 +39,8 @@ def population(world):
     ("plan", "values", "verdict"),
     [
         ({}, {"load_kn": 21, "end_load_kn": 21}, "pass"),
-        ({}, {"load_kn": 23, "end_load_kn": 21}, "pass"),
-        ({}, {"end_load_kn": 20.9}, "fail"),
+        ({"drop_percent": None}, {"load_kn": 23, "end_load_kn": 21}, "pass"),
+        ({"drop_percent": None}, {"end_load_kn": 20.9}, "fail"),
         ({"drop_percent": 10}, {"end_load_kn": 18.9}, "pass"),
         ({"drop_percent": 10}, {"end_load_kn": 18.8}, "fail"),
         ({}, {"damage": True}, "fail"),
@@ -106,7 +106,7 @@ def test_the_load_is_held_below_yield(world):
     assert "above 80 %" in world.case(code).terms.warning
     world.set_plan(basis="yield", load=80)
     terms = terms_for(world.project.programme.plan, world.case(code).revision.spec)
-    assert (terms.load_kn, terms.warning) == (45.3, None)
+    assert (terms.load_kn, "80 %" in terms.warning) == (45.3, False)
 
 
 @pytest.mark.parametrize(

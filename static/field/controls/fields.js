@@ -10,6 +10,7 @@ import { button, el, fill, renew, setAttributes, setText, svg } from "./dom.js";
  * @property {(changes: Values, answered?: string) => void} set `answered` moves on from that field
  * @property {(name: string) => [string, Values][]} picks likely answers, as a label and the values that it sets
  * @property {() => string[]} passes
+ * @property {(field: Field) => string} unit a load's follows the gauge
  */
 /** @typedef {{body: HTMLElement, update: (value: any) => void}} Part */
 
@@ -79,7 +80,9 @@ function passes({ name }, form) {
 }
 
 /** @param {Field} field @param {Form} form @returns {Part} */
-function typed({ name, kind, unit, low, high }, form) {
+function typed(field, form) {
+  const { name, kind, unit, low, high } = field;
+  const suffix = el("span", { "aria-hidden": "true" }, unit);
   const common = {
     id: `field-${name}`,
     name,
@@ -111,10 +114,11 @@ function typed({ name, kind, unit, low, high }, form) {
     { class: `entry ${kind}` },
     minus,
     input,
-    unit && el("span", { "aria-hidden": "true" }, unit),
+    unit && suffix,
   );
   const update = () => {
     if (input.value !== (form.raw[name] ?? "")) input.value = form.raw[name] ?? "";
+    setText(suffix, form.unit(field));
     const offered = form.picks(name).map(([label, values]) => {
       const pressed = Object.keys(values).every((key) => form.raw[key] === values[key]);
       return button(label, () => form.set(values, name), {
@@ -150,7 +154,8 @@ export function plot(pairs) {
 }
 
 /** @param {Field} field @param {Form} form @returns {Part} */
-function readings({ name }, form) {
+function readings(field, form) {
+  const { name } = field;
   const [rows, drawn] = [el("div", { class: "stack tight" }), el("div", {})];
   const changed = () =>
     form.set({
@@ -158,7 +163,7 @@ function readings({ name }, form) {
     });
   const addRow = (pair = ["", ""]) => {
     const cells = [
-      ["Load", "kN"],
+      ["Load", form.unit(field)],
       ["Displacement", "mm"],
     ].map(([label, unit], index) => {
       const about = `${label} ${rows.children.length + 1}, ${unit}`;
@@ -173,9 +178,14 @@ function readings({ name }, form) {
     });
     return rows.appendChild(el("div", { class: "options" }, ...cells));
   };
-  for (const pair of form.raw[name] ?? []) addRow(pair);
+  let listedIn = "";
   const add = button("Add a reading", () => addRow().querySelector("input")?.focus());
   const update = (/** @type {number[][] | undefined} */ pairs) => {
+    if (listedIn !== form.unit(field)) {
+      listedIn = form.unit(field);
+      fill(rows);
+      for (const pair of form.raw[name] ?? []) addRow(pair);
+    }
     add.disabled = rows.children.length >= MAX_READINGS;
     renew(drawn, pairs && plot(pairs));
   };
@@ -192,7 +202,8 @@ export function control(field, form) {
   const { body, update } = make(field, form);
   const says = el("p", { class: "says", id: `says-${name}` });
   const needs = el("span", { class: "needs" });
-  const words = [label, unit && el("span", { class: "unseen" }, `, ${unit}`), needs];
+  const spoken = el("span", { class: "unseen" });
+  const words = [label, unit && spoken, needs];
   const short = make === typed && field.kind !== "text" && name !== "bit_mm";
   const about = {
     class: `control ${short ? "short" : ""} ${label.length > 15 ? "wordy" : ""}`,
@@ -206,6 +217,7 @@ export function control(field, form) {
   /** @param {{value: unknown, wanted?: string, ruled?: Ruling, error?: string, carried?: boolean}} state */
   function showState({ value, wanted = "", ruled, error, carried }) {
     update(value);
+    setText(spoken, `, ${form.unit(field)}`);
     setText(needs, wanted);
     const hint = make === tick ? "" : carried ? "As last time. Check it." : help;
     const passed = ruled?.verdict === "pass" && make === typed && !carried;

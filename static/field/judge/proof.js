@@ -1,30 +1,34 @@
 /** The verdict on a proof load, as siteapp/qa/proof.py gives it. */
 
-/** @import { Judgement, Line, Pack, Rules, Ruling, Values } from "../types.js" */
-import { exact, localDate, show } from "../text.js";
-import { judgementOf, ruling, stated } from "./lines.js";
-
-/** @param {string} required @param {boolean} holds @param {string} message */
-const valid = (required, holds, message) =>
-  holds ? stated(required, "pass") : stated(required, "invalid", message);
-
-/** @param {string} name */
-const looseName = (name) => name.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
+/** @import { Judgement, Line, Rules, Values, Work } from "../types.js" */
+import { localDate, show } from "../text.js";
+import { findDial, inKn, looseName, readOnADial } from "./gauges.js";
+import { judgementOf, stated } from "./lines.js";
+import { loading, untrue, valid } from "./proof-readings.js";
 
 /** @param {Line[]} lines */
 export const proofVerdict = (lines) =>
   ["fail", "invalid"].find((verdict) => lines.some((line) => line.verdict === verdict)) ?? "pass";
 
+/** A load above yield is invalid, and holds its bar as a failure does. @param {Line} line */
+export const holdsBar = ({ rule, verdict }) => verdict === "fail" || rule === "overload";
+
 /**
- * @param {Rules} rules
- * @param {Values} values @param {number} at @param {number | null} curedAt @returns {Judgement}
+ * @param {Rules & {records?: Work[]}} rules
+ * @param {Values} recorded @param {number} at @param {number | null} curedAt @returns {Judgement}
  */
-export function judgeProof(rules, values, at, curedAt) {
+export function judgeProof(rules, recorded, at, curedAt) {
   const { test, traits } = rules.pack;
-  const rulings = loading(values, test);
+  const onDial = readOnADial(recorded) || "dial_unit" in recorded;
+  const dial = onDial ? findDial(rules.shared, recorded) : undefined;
+  const values = dial ? inKn(recorded, dial) : recorded;
+  const rulings = loading(values, recorded, test, dial);
   if (values.calibrated !== undefined) rulings.calibrated = calibration(rules, values, at);
-  /** @type {Line[]} */
-  const more = [];
+  const more = [...untrue(values, test), ...timeAvailable(rules, values, at)];
+  if (readOnADial(values) && !dial) {
+    const message = "The gauge is not in the register, so its readings cannot be turned into kN.";
+    more.push({ rule: "factor", ...stated("", "invalid", message) });
+  }
   if (test.displacement_mm !== null && values.displacement_mm === undefined) {
     more.push({
       rule: "displacement_mm",
@@ -47,45 +51,22 @@ export function judgeProof(rules, values, at, curedAt) {
   };
 }
 
-/** @param {Values} values @param {Pack["test"]} terms */
-function loading(values, { load_kn: target, hold_s: hold, drop_percent: drop, displacement_mm: limit }) {
-  const { load_kn: reached = 0, hold_s: held = 0, end_load_kn: end = 0, readings = [] } = values;
-  /** @type {Record<string, Ruling>} */
-  const rulings = { damage: ruling("", !values.damage, "The bar moved, or there is damage.") };
-  if (target !== null) {
-    rulings.load_kn = valid(
-      `≥ ${show(target)} kN`,
-      reached >= target,
-      `Load ${show(reached)} kN, needs ${show(target)} kN.`,
-    );
-  }
-  if (hold !== null) {
-    rulings.hold_s = valid(
-      `≥ ${show(hold)} s`,
-      held >= hold,
-      `Held for ${show(held)} s, needs ${show(hold)} s.`,
-    );
-  }
-  if (values.load_kn !== undefined) {
-    const least = drop === null ? Math.min(reached, target || reached) : exact(reached * (1 - drop / 100));
-    const message = `The load did not hold: it fell from ${show(reached)} to ${show(end)} kN.`;
-    rulings.end_load_kn = ruling(`≥ ${show(least)} kN`, end >= least, message);
-  }
-  if (limit !== null) {
-    const within = (/** @type {number} */ moved) =>
-      ruling(
-        `≤ ${show(limit)} mm`,
-        moved <= limit,
-        `The bar moved ${show(moved)} mm; ${show(limit)} mm is permitted.`,
-      );
-    rulings.displacement_mm = within(values.displacement_mm ?? 0);
-    rulings.readings = within(Math.max(0, ...readings.map((/** @type {number[]} */ pair) => pair[1])));
-  }
-  return rulings;
+/** @param {Rules & {records?: Work[]}} rules @param {Values} values @param {number} at @returns {Line[]} */
+function timeAvailable({ steps, shared, records = [] }, { gauge, hold_s: hold = 0, afterwards }, at) {
+  if (afterwards || !steps.proof.fields.some(({ name }) => name === "afterwards")) return [];
+  const before = records.filter(
+    (other) => other.kind === "proof" && other.at < at && looseName(other.values.gauge) === looseName(gauge),
+  );
+  const available = at - Math.max(...before.map((other) => other.at));
+  if (hold * 1000 <= available + shared.constants.clock_tolerance_ms) return [];
+  const message =
+    `Held for ${show(hold)} s, but this gauge's last test was saved ${Math.floor(available / 1000)} s before. ` +
+    "If the test was made earlier, tick “Written up afterwards”.";
+  return [{ rule: "time_available", ...stated("", "invalid", message) }];
 }
 
 /** @param {Rules} rules @param {Values} values @param {number} at */
-function calibration({ shared }, { calibrated, gauge = "" }, at) {
+function calibration({ shared }, { calibrated, gauge }, at) {
   const registered = Object.entries(shared.gauges).flatMap(([name, days]) =>
     looseName(name) === looseName(gauge) ? days : [],
   );

@@ -3,19 +3,20 @@
 /** @import { Stop, Task, Values } from "../types.js" */
 import { judge, readBy } from "../judge/record.js";
 import { cautiousNow, now } from "../storage/clock.js";
-import { readValues } from "../storage/drafts.js";
 import { groupBars, numbersOf } from "../storage/job.js";
+import { readAnswers } from "./proof-form.js";
 
 /**
  * Read and judge what is typed, once for each group of bars with the same earlier record.
  * @param {Task} task @param {Values} raw
  */
-export function assess({ job, step, bars, original }, raw) {
+export function assess(task, raw) {
+  const { job, step, bars, original } = task;
   const groups = groupBars(bars, (bar) => String(readBy(step.id, bar.steps).map(({ id }) => id)));
   const at = original?.at ?? (step.id === "proof" ? cautiousNow() : now());
   const judgeAll = (/** @type {Values} */ values) =>
     groups.map((group) => judge(job, { kind: step.id, values, at }, group[0].steps, group[0].cure?.cured_at));
-  const typed = readValues(step.fields, raw, numbersOf(bars)).values;
+  const typed = readAnswers(task, step.fields, raw, numbersOf(bars)).values;
   // The cartridge's times are asked for only once it is known that the catalogue has none.
   const timesOpen =
     step.id === "inject" && ["product", "temperature_c", "moisture"].some((name) => !(name in typed));
@@ -23,7 +24,7 @@ export function assess({ job, step, bars, original }, raw) {
   const fields = step.fields.filter(
     (field) => applying.has(field) && !(timesOpen && field.when.includes("no-times")),
   );
-  const { values, errors } = readValues(fields, raw, numbersOf(bars));
+  const { values, errors } = readAnswers(task, fields, raw, numbersOf(bars));
   const judged = judgeAll(values);
   /** @type {Stop[]} */
   const lines = judged.flatMap((each, index) =>

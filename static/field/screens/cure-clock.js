@@ -6,7 +6,7 @@ import { cautiousNow, surelyPast } from "../storage/clock.js";
 import { dueBars, groupBars, numbersOf } from "../storage/job.js";
 import { deadlineOf, isTester } from "../storage/state.js";
 import { MINUTE, nameBars, showMinutes, upperFirst } from "../text.js";
-import { VERDICTS } from "./guidance.js";
+import { VERDICTS } from "./proof-form.js";
 
 /** The words change at most once a minute. @param {Bar} bar @returns {[string, string, string]} */
 export function cureWords({ cure, held }) {

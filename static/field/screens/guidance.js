@@ -2,20 +2,12 @@
 
 /** @import { Child } from "../controls/dom.js" */
 /** @import { Line, Task, Values } from "../types.js" */
-import { button, el, figures, largeVerdict, verdict } from "../controls/dom.js";
+import { button, el, figures, verdict } from "../controls/dom.js";
 import { cureOf, timesFor } from "../judge/curing.js";
 import { bitsAt, drilled, leastCover } from "../judge/hole.js";
-import { proofVerdict } from "../judge/proof.js";
-import { cautiousNow, surelyPast } from "../storage/clock.js";
 import { numbersOf } from "../storage/job.js";
-import { deadlineOf } from "../storage/state.js";
 import { MINUTE, count, nameBars, show, showBars, showMinutes } from "../text.js";
-
-export const VERDICTS = /** @type {Record<string, string>} */ ({
-  pass: "Pass",
-  fail: "Fail",
-  invalid: "Invalid",
-});
+import { proofFigures, proofOutcome } from "./proof-form.js";
 
 /** @param {Task["job"]} job @param {string} method */
 export const methodName = ({ steps }, method) =>
@@ -59,37 +51,12 @@ function drillFigures({ job, bars, original }, values) {
   ];
 }
 
-/** @param {Task} task @returns {Child[]} */
-function proofFigures({ job: { pack }, bars: [{ cure }] }) {
-  const { load_kn: load, hold_s: hold, problem, warning } = pack.test;
-  const curedAt = cure?.cured_at ?? null;
-  const cured = curedAt !== null && curedAt <= cautiousNow();
-  return [
-    figures(
-      ["Test to", load === null ? "not set" : show(load), load === null ? "" : "kN"],
-      hold !== null && ["Hold for", show(hold), "s"],
-      ["Test from", deadlineOf(curedAt)],
-    ),
-    !cured &&
-      verdict(
-        "fail",
-        "Do not load this bar.",
-        curedAt === null ? "It is not installed, or its cure time is unknown." : "It is not fully cured.",
-      ),
-    cured &&
-      !surelyPast(curedAt) &&
-      verdict("note", "Cured by this tablet's clock.", "Check it against a watch."),
-    problem && verdict("warning", "No test can be valid yet.", problem),
-    warning && verdict("warning", "", warning),
-  ];
-}
-
 /** Above the fields. @param {Task} task @param {Values} values @returns {Child[]} */
 export function briefing(task, values) {
   const { job, step, bars } = task;
   const { pack } = job;
   if (step.id === "drill") return drillFigures(task, values);
-  if (step.id === "proof") return proofFigures(task);
+  if (step.id === "proof") return proofFigures(task, values);
   if (step.id === "prepare" && pack.roughness_mm !== null)
     return [figures(["Mean roughness, at least", show(pack.roughness_mm), "mm"])];
   if (step.id === "clean" && !drilled(job, bars[0].steps.drill?.values).option.air.length) {
@@ -139,15 +106,7 @@ function injectionTimes({ job, bars, choose }, values) {
  */
 export function outcome(task, values, lines) {
   const { step } = task;
-  if (step.id === "proof") {
-    if (lines.some((line) => line.gap)) return [];
-    const result = proofVerdict(lines);
-    const reasons = lines.filter((line) => line.verdict === result).map((line) => line.message);
-    const unsure = result === "pass" && !surelyPast(task.bars[0].cure?.cured_at ?? 0);
-    return [
-      largeVerdict(result, VERDICTS[result], unsure ? "If this tablet's clock is right." : reasons.join(" ")),
-    ];
-  }
+  if (step.id === "proof") return proofOutcome(task, lines);
   const across = lines.filter(
     ({ rule, message }) => message && !step.fields.some(({ name }) => name === rule),
   );

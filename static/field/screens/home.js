@@ -192,7 +192,7 @@ export async function testsScreen() {
     const done = el(
       "p",
       { class: "card" },
-      "No bars await a test. The sample is drawn in the office, under Tests.",
+      "No bars await a test. The sample is picked in the office, under Tests.",
     );
     renew(
       node,

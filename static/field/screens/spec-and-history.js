@@ -4,9 +4,11 @@
 import { badge, el, figures, link, svg, verdict } from "../controls/dom.js";
 import { plot } from "../controls/fields.js";
 import { thumbnail } from "../controls/photos.js";
+import { DIAL_OF, findDial, inKn, readOnADial } from "../judge/gauges.js";
 import { isTester, timeOf } from "../storage/state.js";
 import { nameBars, show, showBars, showCode } from "../text.js";
-import { VERDICTS, methodName } from "./guidance.js";
+import { methodName } from "./guidance.js";
+import { VERDICTS } from "./proof-form.js";
 
 /** @param {Pack} pack */
 function section({ section: shapes, spec }) {
@@ -94,7 +96,11 @@ function describe({ kind, choices, unit }, value) {
 
 /** @param {Job} job @param {Work} record */
 function entryOf(job, record) {
-  const { id, kind, values, attempt, photos = [] } = record;
+  const { id, kind, attempt, photos = [] } = record;
+  const dial = readOnADial(record.values) && findDial(job.shared, record.values);
+  const values = dial ? inKn(record.values, dial) : record.values;
+  const onDial = (/** @type {Field} */ { name }) =>
+    typeof values[DIAL_OF[name]] === "number" && ` (${show(values[DIAL_OF[name]], 3)} ${values.dial_unit})`;
   const step = job.steps[kind];
   const filled = step.fields.filter((field) => field.name in values);
   const tested = job.verdicts[id];
@@ -123,7 +129,7 @@ function entryOf(job, record) {
           "div",
           {},
           el("dt", {}, field.label),
-          el("dd", { class: "typed" }, describe(field, values[field.name])),
+          el("dd", { class: "typed" }, describe(field, values[field.name]), onDial(field)),
         ),
       ),
     ),

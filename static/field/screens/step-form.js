@@ -16,6 +16,7 @@ import { sync } from "../storage/sync.js";
 import { lowerFirst, nameBars } from "../text.js";
 import { assess, recordsFor } from "./answers.js";
 import { briefing, outcome, picksFor } from "./guidance.js";
+import { PROOF_FOLD, unitOf } from "./proof-form.js";
 import { showStop, standingStops } from "./stops.js";
 
 const SYNC_AFTER_MS = 400;
@@ -86,6 +87,7 @@ export function stepForm(task, saved) {
       // A change of method can change the depth, which must stay in view.
       if (answered && answered !== "drilling") moveOn(answered, state);
     },
+    unit: (field) => unitOf(task, raw, field),
     picks: (name) => picksFor(task, name, raw),
     passes: () => passesOf(drilled(job, bars[0].steps.drill?.values).option, raw.tool),
   };
@@ -103,7 +105,7 @@ export function stepForm(task, saved) {
     .map(({ field }) => lowerFirst(field.label));
   fill(
     parts.summary,
-    rest.length > 1 ? `More: ${named.join(", ")}${named.length < rest.length ? "…" : ""}` : "Add a note",
+    step.id === "proof" ? PROOF_FOLD : rest.length > 1 ? `More: ${named.join(", ")}${named.length < rest.length ? "…" : ""}` : "Add a note",
   );
   parts.more.toggleAttribute(
     "open",

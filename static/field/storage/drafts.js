@@ -1,6 +1,7 @@
 /** What is typed into a step before it is saved: how it starts, how it is read, and what carries over. */
 
 /** @import { Field, Job, Photo, Task, Values } from "../types.js" */
+import { DIAL_OF } from "../judge/gauges.js";
 import { HOUR, readBars, readDate, readNumber, show, showBars } from "../text.js";
 import { kept } from "./state.js";
 
@@ -59,7 +60,7 @@ function begin({ job, step, original }) {
   if (original) {
     const filled = step.fields.filter((field) => field.name in original.values);
     const raw = Object.fromEntries(
-      filled.map((field) => [field.name, rawOf(field, original.values[field.name])]),
+      filled.map((field) => [field.name, rawOf(field, original.values[DIAL_OF[field.name]] ?? original.values[field.name])]),
     );
     return { raw: { ...raw, bars: showBars(original.bars), note: original.note ?? "" }, carried: [] };
   }

@@ -3,7 +3,7 @@
 /** @import { Bar, Cure, Earlier, Entry, Hold, Job, Pack, Row, Rules, Step, Timer, Work } from "../types.js" */
 import { cureOf, timesFor } from "../judge/curing.js";
 import { applies } from "../judge/lines.js";
-import { proofVerdict } from "../judge/proof.js";
+import { holdsBar, proofVerdict } from "../judge/proof.js";
 import { judge, readBy } from "../judge/record.js";
 import { MINUTE } from "../text.js";
 import { cautiousNow } from "./clock.js";
@@ -115,6 +115,7 @@ function barsOf(rules, sequence, records) {
 
   /** @type {{bars: Omit<Bar, "held">[], holds: Hold[], verdicts: Record<string, string>}} */
   const found = { bars: [], holds: [], verdicts: { ...rules.pack.verdicts } };
+  const withRecords = { ...rules, records };
   for (const group of rules.pack.bars) {
     /** @type {Map<string, number[]>} */
     const alike = new Map();
@@ -134,10 +135,10 @@ function barsOf(rules, sequence, records) {
         const earlier =
           record.attempt === attempt ? steps : attemptOf(history, record.attempt, group.floor).steps;
         if (!record.entry && !readBy(record.kind, earlier).some(({ entry }) => entry)) continue;
-        const { lines } = judge(rules, record, earlier, record.attempt === attempt ? cure?.cured_at : null);
+        const { lines } = judge(withRecords, record, earlier, record.attempt === attempt ? cure?.cured_at : null);
         if (record.kind === "proof") found.verdicts[record.id] = proofVerdict(lines);
         const failed = [
-          ...lines.filter((line) => line.verdict === "fail"),
+          ...lines.filter(holdsBar),
           ...leftOut(rules, sequence, record.kind, earlier),
         ];
         found.holds.push(...failed.map(({ rule, message }) => ({ rule, message, bars: numbers })));
