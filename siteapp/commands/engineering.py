@@ -20,6 +20,7 @@ from siteapp.rules.numbers import plain, show, show_minutes
 from siteapp.rules.reading import all_inputs, read_spec
 from siteapp.rules.review import Review, review
 from siteapp.rules.spec import SPEC_INPUTS, USE_INPUTS, Spec
+from siteapp.rules.uses import UNREAD
 from siteapp.shipped import catalogue
 
 _TEMPERATURE = Input("temperature", "Temperature", unit="°C", low=-60, high=100, required=True)
@@ -190,7 +191,9 @@ def _describe_review(spec: Spec, product: Adhesive, result: Review) -> Iterator[
     yield f"  {spec.bars} × {spec.bar_label}, {product.name}, {DRILLING[spec.drilling].lower()}"
     stated = [(item, spec.value(item.name)) for item in USE_INPUTS]
     if uses := [
-        f"{item.label}: {item.describe(value)} {item.unit}".strip() for item, value in stated if value
+        f"{item.label}: {item.describe(value)} {'' if value == UNREAD.get(item.name) else item.unit}".strip()
+        for item, value in stated
+        if value
     ]:
         yield f"  {'; '.join(uses)}"
     if result.required_depth_mm is not None:

@@ -11,6 +11,8 @@ from siteapp.rules.result import Check, verdict_of
 from siteapp.rules.spec import Spec
 from siteapp.rules.times import in_range, look_up, times_table
 
+_WIDEST_GAP_MM = 20  # no bit in the catalogue is more than this wider than its bar
+
 
 @dataclass(frozen=True)
 class Conditions:
@@ -115,6 +117,8 @@ def _check_bit(spec: Spec, product: Adhesive) -> Check:
         stand_in = (
             f"The schedule's {show(bit)} mm stands in." if bit else "Follow the cartridge's instructions."
         )
+        if bit and bit > spec.bar_mm + _WIDEST_GAP_MM:
+            stand_in += f" It is {show(bit - spec.bar_mm)} mm wider than the bar, too wide to trust its bond."
         return Check("Bit", "not-checked", f"The bit size for {product.name} is unknown. {stand_in}")
     if bit not in bits:
         return Check("Bit", "fail", f"Bit {show(bit)} mm, needs {' or '.join(map(show, bits))} mm.")

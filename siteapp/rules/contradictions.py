@@ -6,7 +6,8 @@ as not checked, since either of the two inputs may be the slip.
 
 from collections.abc import Iterator
 
-from siteapp.rules.design.application import JOINTS
+from siteapp.rules.design.application import JOINTS, assumed_application
+from siteapp.rules.design.bond import GAMMA_C
 from siteapp.rules.design.interface import Design
 from siteapp.rules.numbers import round_up, show
 from siteapp.rules.result import Check
@@ -19,11 +20,19 @@ _BELOW_DESIGN_STRESS = {
     "fire_stress_mpa": "stress in fire",
     "clamping_stress_mpa": "bar stress for friction",
 }
+_LEAST_LOAD_FACTOR = 1.25  # the least in the sources: dead load in the HY 150 guide
+_PRESSURES = {"normal_stress_mpa": "stress across the joint", "pressure_mpa": "transverse pressure"}
 
 
 def check_contradictions(spec: Spec, design: Design) -> list[Check]:
     failures = (*_against_application(spec), *_above_yield(spec))
-    doubts = (*_about_laps(spec), *_about_loads(spec, design), *_about_room(spec), *_about_surface(spec))
+    doubts = (
+        *_about_laps(spec),
+        *_about_loads(spec, design),
+        *_about_room(spec),
+        *_about_spread(spec),
+        *_about_joint(spec),
+    )
     return [
         *(Check(INPUTS, "fail", f"Inputs contradict each other: {text}.") for text in failures),
         *(Check(INPUTS, "not-checked", f"Inputs contradict each other: {text}.") for text in doubts),
@@ -85,6 +94,20 @@ def _about_loads(spec: Spec, design: Design) -> Iterator[str]:
             f"the characteristic action, {show(spec.action_kn)} kN, is above the {show(force, 1)} kN "
             "that the design stress anchors"
         )
+    elif spec.action_kn and spec.action_kn <= force < _LEAST_LOAD_FACTOR * spec.action_kn:
+        yield (
+            f"the design stress anchors {show(force, 1)} kN, which leaves a load factor of only "
+            f"{show(force / spec.action_kn)} on the characteristic action, {show(spec.action_kn)} kN"
+        )
+    if 0 < (hot := _figure(spec, "fire_stress_mpa")) < stress / 10:
+        yield f"the stress in fire, {show(hot)} MPa, is under a tenth of the design stress, {stress} MPa"
+    # The tie at a support takes V·a_l/z (Hilti's guide, 6.4.1), and a strut at 45° makes a_l at least z/2.
+    supported = spec.application in (None, "simple-support") and assumed_application(spec) == "simple-support"
+    if supported and spec.bars * force < (shear := _figure(spec, "joint_shear_kn")) / 2:
+        yield (
+            f"a simple support with {show(shear)} kN of shear pulls on its bottom bars with at least "
+            f"{show(shear / 2, 1)} kN, but the design stress anchors {show(spec.bars * force, 1)} kN"
+        )
 
 
 def _about_room(spec: Spec) -> Iterator[str]:
@@ -121,6 +144,28 @@ def _about_room(spec: Spec) -> Iterator[str]:
         )
 
 
-def _about_surface(spec: Spec) -> Iterator[str]:
+def _about_spread(spec: Spec) -> Iterator[str]:
+    """A joint far wider, or an interface far smaller, than its bars cover makes either look stronger."""
+    spacing, cover = spec.spacing_mm, spec.cover_mm or 0
+    if spacing is None or spec.bars == 1:
+        return
+    bars = f"{spec.bars} bars at {show(spacing)} mm"
+    if (width := _figure(spec, "width_mm")) > 2 * (spec.bars * spacing + cover):
+        yield f"{bars} cover under half of a joint {show(width)} mm wide. Give the width that they share"
+    # They take the least room in one row along a narrow member.
+    least_m2 = spec.bars * spacing * min(spacing, 2 * cover + spec.bar_mm) / 1e6
+    if 0 < (area := _figure(spec, "interface_area_m2")) < least_m2 / 2:
+        yield f"{bars} do not fit an interface of {show(area)} m². Give the area that all of them serve"
+
+
+def _about_joint(spec: Spec) -> Iterator[str]:
+    for name, words in _PRESSURES.items():
+        if spec.fck_mpa and (pressure := _figure(spec, name)) >= (crushing := spec.fck_mpa / GAMMA_C):
+            yield f"the {words}, {show(pressure)} MPa, would crush concrete with f_cd {show(crushing, 1)} MPa"
+    if spec.application == "hanger" and _figure(spec, "normal_stress_mpa") > 0:
+        yield "a hanger pulls its joint open, but compression across the joint is counted on"
+    cyclic, shear = _figure(spec, "fatigue_shear_mpa"), _figure(spec, "interface_shear_mpa")
+    if cyclic > shear:
+        yield f"the cyclic interface shear, {show(cyclic)} MPa, is above the design shear, {show(shear)} MPa"
     if spec.value("surface") in ("rough", "very-rough") and not spec.roughen:
         yield "the interface is designed as rough, but the joint is not to be roughened"

@@ -126,14 +126,13 @@ def test_a_worse_case_never_needs_less_depth(change):
 
 def test_the_required_depth_is_the_least_that_passes():
     for spec, product in cases(plausible, 1000):
-        if not check_design(spec, product).length_known:
+        deep = check_design(replace(spec, depth_mm=5000), product)
+        if not deep.length_known or any(name.endswith(" length") for name in unchecked(deep)):
             continue  # a depth is then only a lower bound, given where the hole is shorter
         depth = needed(spec, product)
         assert needed(replace(spec, depth_mm=5000), product) == depth
         if depth not in (None, math.inf):
-            at, below, deep = (
-                check_design(replace(spec, depth_mm=d), product) for d in (depth, depth - 1, 5000)
-            )
+            at, below = (check_design(replace(spec, depth_mm=d), product) for d in (depth, depth - 1))
             assert below.length.verdict == "fail"
             # Whatever still fails at the required depth has nothing to do with depth.
             assert {c.name for c in at.failures} <= {c.name for c in deep.failures} - {

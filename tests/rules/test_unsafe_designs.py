@@ -36,7 +36,7 @@ JOINT = {"joint_shear_kn": 135, "width_mm": 1000, "height_mm": 300}
         (HONG_KONG | {"adhesive": V4, "depth_mm": 140}, 150),  # its own α_lb of 1.5
         (CANADA | {"stress_mpa": None, "action": "compression", "depth_mm": 140}, 145),  # the guide's Table 1
         (CANADA | {"bond": "poor"}, 240),
-        (COLUMN | {"kind": "lap", "depth_mm": 200}, 240),
+        (COLUMN | {"kind": "lap", "depth_mm": 200}, 280),  # as a Eurocode 2 lap: 0.7·1.5·4·200/3
         (OVERLAY | {"adhesive": V4, "depth_mm": 60}, 72),  # 6φ
     ],
 )
@@ -88,7 +88,7 @@ def test_fails_from_its_own_inputs(given, name):
         ({"adhesive": "wit-vm-250"}, "Bond strength", "k_b"),
         (JOINT, "Lever arm at the joint", "at least 291 mm"),  # 135/0.4642
         (DECK | {"seismic": "yes"}, "Seismic interface shear", "static check does not stand"),
-        (COLUMN | {"kind": "lap", "concrete": "C16/20"}, "Length", "laps; the TR 069 check starts at C20/25"),
+        (COLUMN | {"kind": "lap", "concrete": "C16/20", "depth_mm": 420}, "Length", "laps; the TR 069 check starts"),
     ],
 )
 def test_a_limit_is_named(given, name, reason):

@@ -11,11 +11,11 @@ from siteapp.rules.inputs import Input, Value, clean_text
 from siteapp.rules.spec import IDENTITY_INPUTS, USE_INPUTS
 
 FREE_TEXT = frozenset(item.name for item in IDENTITY_INPUTS)
-# Schedules have such columns in words of their own, so a cell that cannot be read is a blank with a note.
+# Schedules have such columns in words of their own, so a cell that cannot be read is noted, not refused.
 LOOSELY_WORDED = frozenset(item.name for item in USE_INPUTS)
 
 _NOTHING = re.compile(r"[-–—−_/]+|n/?a|n\.a\.?|not applicable", re.IGNORECASE)
-_NO_REFERENCE = re.compile(r"t\.?b\.?[acd]\.?|none|no|pending|to follow|\?+", re.IGNORECASE)
+_NO_REFERENCE = re.compile(r"t\.?b\.?[acd]\.?|none|no|pending|to follow|\?+|#n/a|#[a-z/0]+[!?]", re.IGNORECASE)
 _INVISIBLE = re.compile("[\xad\u200b-\u200f\u202a-\u202e\u2060\ufeff]")
 _TRIMMINGS = {
     "bars": re.compile(r"\s*(nos?|nr|off|no\.? off|pcs?|bars?|stk|x|×)\.?$", re.IGNORECASE),

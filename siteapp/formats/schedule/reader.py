@@ -28,6 +28,7 @@ from siteapp.rules.adhesive import Adhesive
 from siteapp.rules.inputs import Input, InputError, Value
 from siteapp.rules.reading import all_inputs, read_spec
 from siteapp.rules.spec import Spec
+from siteapp.rules.uses import UNREAD
 
 __all__ = ["MAX_FILE_BYTES", "Column", "Problem", "Row", "Schedule", "find_adhesive", "read_schedule"]
 
@@ -133,9 +134,10 @@ def _choose_sheet(book: Workbook, wanted: str | None) -> Schedule:
     return Schedule(problems=tuple(problems), notes=notes, sheets=book.names, sheet=chosen)
 
 
-def _left_blank(column: Column, item: Input) -> str:
+def _not_understood(column: Column, item: Input) -> str:
     remedy = f"one of {', '.join(item.choices)}" if item.choices else item.help.lower()
-    return f"Not understood in column “{column.title}” ({remedy}), so left blank"
+    outcome = f"taken as “{UNREAD[item.name]}”" if item.name in UNREAD else "left blank"
+    return f"Not understood in column “{column.title}” ({remedy}), so {outcome}"
 
 
 class _Table:
@@ -289,7 +291,9 @@ class _Table:
             cell = line.cell(column.index)
             value = self._value(column, cell)
             if isinstance(value, ValueError) and name in LOOSELY_WORDED:
-                self._note(_left_blank(column, self._inputs[name]), line, cell.text)
+                self._note(_not_understood(column, self._inputs[name]), line, cell.text)
+                if name in UNREAD:
+                    given[name] = UNREAD[name]
             elif isinstance(value, ValueError):
                 faults[name] = str(value)
             elif value is not None:

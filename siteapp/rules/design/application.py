@@ -8,8 +8,10 @@ Bar Guide, 1.3 and 1.4, and Table 1 of its Bridges and Viaducts white paper.
 from dataclasses import replace
 
 from siteapp.rules.design.interface import Design
+from siteapp.rules.design.working import NotChecked
 from siteapp.rules.result import Check
 from siteapp.rules.spec import Spec
+from siteapp.rules.uses import UNREAD
 
 APPLICATION = "Application"
 JOINTS = {
@@ -48,7 +50,14 @@ def suited_methods(application: str) -> str:
 
 
 def check_application(spec: Spec) -> tuple[Check, ...]:
-    """No check unless both the joint and a method are given."""
+    """No verdict unless both a known joint and a method are given."""
+    if spec.application == UNREAD["application"]:
+        reason = (
+            f"it is none of the known ones, so the joint is taken as {JOINTS[assumed_application(spec)]}. "
+            f"Say which it is: a moment joint needs {suited_methods('moment')}, "
+            f"and a hanger {suited_methods('hanger')}"
+        )
+        return (NotChecked(reason).as_check(APPLICATION),)
     if spec.application is None or spec.method is None:
         return ()
     joint = JOINTS[spec.application]

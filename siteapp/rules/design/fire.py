@@ -36,6 +36,7 @@ NEW_COVER = Input(
 
 _MANUAL = "Würth, design manual, WIT for post-installed rebar"
 _STEEL, _BOND = "Fire, steel", "Fire length"
+_TABLE_THICKNESS_MM = 300
 
 
 def _check_steel(spec: Spec, minutes: int, cover: float | None) -> Check:
@@ -191,6 +192,12 @@ def tighten(design: Design, spec: Spec, product: Adhesive) -> Design:
         design = with_checks(design, NotChecked(reason).as_check("Fire, cast-in bar"))
     if along:
         design = replace(design, least_cover_mm=max(design.least_cover_mm or 0, _COOL_COVER[minutes][0]))
+    elif spec.thickness_mm is not None and spec.thickness_mm < _TABLE_THICKNESS_MM:
+        reason = (
+            f"the method's temperatures are for a member {_TABLE_THICKNESS_MM} mm thick, and one of "
+            f"{show(spec.thickness_mm)} mm can get hotter. Ask the maker for its bond"
+        )
+        design = with_checks(design, NotChecked(reason).as_check("Fire, thin member"))
     try:
         return _tighten_bond(design, spec, product, minutes, along)
     except NotChecked as reason:

@@ -28,6 +28,8 @@ def of_a_bar(spec: Spec, product: Adhesive) -> Need:
 
 def of_a_connector(spec: Spec, product: Adhesive) -> Need:
     """An overlay's connector may be designed as an anchor, which can be shorter than a bar."""
+    if spec.kind == "lap":
+        return of_a_bar(spec, product)
     clause = "Hilti, Bridges and Viaducts white paper, Table 6"
     least = step("h_ef,min", 6 * spec.bar_mm, "mm", clause, "6·{φ}", spec.bar_mm)
     return Need(depth_mm=least.value, governs="a connector's minimum depth", steps=(least,))

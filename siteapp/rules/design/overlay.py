@@ -186,6 +186,18 @@ def check(spec: Spec, product: Adhesive) -> Design:
     return replace(design, roughness_mm=surface.roughness_mm)
 
 
+def _within_the_formula(case: best_case.Case) -> best_case.Case:
+    """The best case: neither tension nor a weaker overlay can make the interface stronger."""
+    for item, least, words in (
+        (NORMAL_STRESS, 0, "no tension across the interface"),
+        (OVERLAY_FCK, 20, "an overlay of C20/25"),
+    ):
+        given = optional(case.spec, item)
+        if given is not None and given < least:
+            case = case.with_inputs(words, extra={**case.spec.extra, item.name: least})
+    return case
+
+
 _OWN = (SURFACE, SHEAR, AREA, ALPHA_K1, ALPHA_K2, NORMAL_STRESS, OVERLAY_FCK, FATIGUE_SHEAR)
 METHOD = Method(
     id="overlay",
@@ -193,6 +205,6 @@ METHOD = Method(
     inputs=(*_OWN, *ec2.BAR_INPUTS),
     check=check,
     parts=(_check_interface, *scope.EUROCODE),
-    best_case=(best_case.concrete(20), best_case.stress),
+    best_case=(best_case.concrete(20), best_case.stress, _within_the_formula),
     minimum=minimum.of_a_connector,
 )

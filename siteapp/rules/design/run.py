@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from siteapp.rules.adhesive import Adhesive
-from siteapp.rules.design import bond, minimum
+from siteapp.rules.design import bond, extended, minimum
 from siteapp.rules.design.best_case import Case
 from siteapp.rules.design.interface import LENGTH, Design, Method, Need, Requirement
 from siteapp.rules.design.length import with_checks, with_length
@@ -23,9 +23,7 @@ def run(method: Method, requirements: Sequence[Requirement], spec: Spec, product
     if all(check.verdict != "not-checked" for check in design.checks):
         return design
     least = least_depth(method, spec, product)
-    case = Case(spec, product)
-    for fill in (fill for declared in (method, *requirements) for fill in declared.best_case):
-        case = fill(case)
+    case = _best_case((method, *requirements), spec, product)
     if case.taken:
         best = _as_given(method, requirements, case.spec, case.product)
         even_so = f"That is the best case, with {', '.join(case.taken)}."
@@ -33,7 +31,25 @@ def run(method: Method, requirements: Sequence[Requirement], spec: Spec, product
         # A method with a minimum of its own may be shorter than Eurocode 2 allows.
         if method.minimum is None:
             design = _with_best_length(design, best, spec, least, even_so)
+    if any(method.outside(case.spec, case.product)):
+        design = _held_to_eurocode(design, spec, product, least)
     return _with_minimum(design, spec, least)
+
+
+def _best_case(declared: Sequence[Method | Requirement], spec: Spec, product: Adhesive) -> Case:
+    case = Case(spec, product)
+    for fill in (fill for each in declared for fill in each.best_case):
+        case = fill(case)
+    return case
+
+
+def _held_to_eurocode(design: Design, spec: Spec, product: Adhesive, least: Need) -> Design:
+    """Naming a method that cannot apply must not let a short bar pass."""
+    uncracked = replace(spec, stress_mpa=design.stress_mpa, cracked=False)
+    case = _best_case((extended.METHOD,), uncracked, product)
+    best = _as_given(extended.METHOD, (), case.spec, case.product)
+    even_so = "That is the best case by Eurocode 2, as the chosen method does not cover this connection."
+    return _with_best_length(design, best, spec, least, even_so)
 
 
 def least_depth(method: Method, spec: Spec, product: Adhesive) -> Need:

@@ -10,13 +10,15 @@ from dataclasses import replace
 from siteapp.rules.adhesive import Adhesive
 from siteapp.rules.design.interface import Design
 from siteapp.rules.design.length import with_checks
+from siteapp.rules.design.working import NotChecked
 from siteapp.rules.result import Check
 from siteapp.rules.spec import Spec
-from siteapp.rules.uses import service_temperatures
+from siteapp.rules.uses import UNREAD, service_temperatures
 
 SERVICE = "Service temperature"
 ON_PULL_OUT = ("ec2-extended", "frame-node", "tr069")
 _COOL, _WARM = (24, 40), (50, 80)
+_UNKNOWN = UNREAD["service_temperature"]
 
 
 def _words(limits: tuple[int, int]) -> str:
@@ -24,7 +26,7 @@ def _words(limits: tuple[int, int]) -> str:
 
 
 def _exceeds(spec: Spec, limits: tuple[int, int]) -> bool:
-    if spec.service_temperature is None:
+    if spec.service_temperature is None or spec.service_temperature == _UNKNOWN:
         return False
     lasting, peak = service_temperatures(spec.service_temperature)
     return peak > limits[1] or (lasting is not None and lasting > limits[0])
@@ -41,14 +43,21 @@ def check_service(design: Design, spec: Spec) -> Design:
     """Add the check of a stated temperature to a design made with `product_in_service`."""
     if spec.service_temperature is None:
         return design
+    on_pull_out = spec.method in ON_PULL_OUT and spec.kind != "lap" and spec.action == "tension"
+    limits = _COOL if on_pull_out and not _exceeds(spec, _COOL) else _WARM
+    if spec.service_temperature == _UNKNOWN:
+        reason = (
+            f"it is unknown, or could not be read. The strengths used hold from −40 °C to {_words(limits)}. "
+            "Give it in °C, as 24/40"
+        )
+        return with_checks(design, NotChecked(reason).as_check(SERVICE))
+
     stated = f"Service temperature {spec.service_temperature} °C"
     lasting, peak = service_temperatures(spec.service_temperature)
     if peak > _WARM[1]:
         message = f"{stated}; no bond strength in the catalogue holds above {_WARM[1]} °C."
         return with_checks(design, Check(SERVICE, "fail", message))
 
-    on_pull_out = spec.method in ON_PULL_OUT and spec.kind != "lap" and spec.action == "tension"
-    limits = _COOL if on_pull_out and not _exceeds(spec, _COOL) else _WARM
     message = f"{stated}; the strengths used hold to {_words(limits)}."
     if on_pull_out and limits == _WARM:
         reason = f"the catalogue's pull-out values hold only to {_words(_COOL)}"

@@ -39,6 +39,7 @@ def read(data):
         ("Calc ref", "007", "design_ref", "007"),
         ("Calc. No.", "C-12 rev B", "design_ref", "C-12 rev B"),
         ("Design reference", "TBC", "design_ref", None),
+        ("Design reference", "#REF!", "design_ref", None),
     ],
 )
 def test_usual_wording_is_read(header, cell, name, value):
@@ -48,8 +49,6 @@ def test_usual_wording_is_read(header, cell, name, value):
 @pytest.mark.parametrize(
     ("header", "cells", "noted"),
     [
-        ("Application", "Balcony", "so left blank: row 2 “Balcony”"),
-        ("Service temperature", "ambient", "so left blank: row 2 “ambient”"),
         ("Service temperature (°F)", "70", "is ignored"),
         ("Calc ref;Design ref", ";x", "“Design ref” looks like an engineering input"),
     ],
@@ -60,7 +59,23 @@ def test_columns_in_a_schedules_own_words_are_noted_and_not_refused(header, cell
     assert noted in notes
 
 
-@pytest.mark.parametrize("cells", ["Lap;50/80;=C-12", "compression;-5;1.10", "Hanger;80;007"])
+@pytest.mark.parametrize(
+    ("header", "cell", "line"),
+    [
+        ("Application", "Balcony", "Application not checked"),
+        *(
+            ("Service temperature", cell, "Service temperature not checked")
+            for cell in ("ambient", "200 F", ">80", "500", "-60 to 40", "TBC")
+        ),
+    ],
+)
+def test_a_cell_that_cannot_be_read_is_named_in_the_result(header, cell, line):
+    report = json.loads(CliRunner().invoke(check, ["-", "--json"], input=schedule(header, cell)).output)
+    assert any(message.startswith(line) for message in report["connections"][0]["not_checked"])
+    assert f"row 2 “{cell}”" in " ".join(report["notes"])
+
+
+@pytest.mark.parametrize("cells", ["Lap;50/80;=C-12", "compression;-5;1.10", "Hanger;80;007", "Stair;hot;C1"])
 def test_they_are_exported_and_read_back(cells):
     spec, _ = read(schedule("Application;Service temperature;Calc ref", cells))
     table = schedule_table([spec])
