@@ -3,10 +3,11 @@
 from bisect import bisect_left
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cache
 from typing import Protocol
 
 from siteapp.rules.blanks import STANCES, Either, Limit, Untried
-from siteapp.rules.contradictions import INPUTS
+from siteapp.rules.contradictions import impossibilities
 from siteapp.rules.design.application import APPLICATION, JOINTS, suited_methods
 from siteapp.rules.design.interface import Design
 from siteapp.rules.inputs import Input, Value
@@ -82,22 +83,40 @@ class _Trials:
     """The same design reviewed with some blanks filled, each way only once."""
 
     def __init__(self, spec: Spec, review: Callable[[Spec], Reviewed]) -> None:
-        self._spec, self._review = spec, review
-        self._made: dict[frozenset[tuple[str, Value]], Reviewed] = {}
+        self._spec = spec
+        self._stated = stated = cache(lambda given: _stating(spec, dict(given)))
+        self._reviewed = cache(lambda given: review(stated(given)))
         self.base = review(spec)
 
     def _with(self, given: Mapping[str, Value]) -> Reviewed:
-        key = frozenset(given.items())
-        if key not in self._made:
-            self._made[key] = self._review(_stating(self._spec, given))
-        return self._made[key]
+        return self._reviewed(frozenset(given.items()))
 
     def demands(self, given: Mapping[str, Value]) -> tuple[int, int]:
         trial = self._with(given)
         return trial.design.required_depth_mm or 0, trial.required_cover_mm
 
     def contradicts(self, given: Mapping[str, Value]) -> bool:
-        return any(check.name == INPUTS and check.verdict == "fail" for check in self._with(given).checks)
+        return bool(impossibilities(self._stated(frozenset(given.items()))))
+
+    def first_loss(self, name: str, run: Sequence[Value]) -> int:
+        """Where a run that ends in a loss first loses the pass.
+
+        Most depths grow in a straight line, so a few guesses along that line save most of the halving.
+        """
+        holds, loses = -1, len(run) - 1
+        shallow, deep = self.base.design.required_depth_mm or 0, self.demands({name: run[loses]})[0]
+        guesses = 4
+        while loses - holds > 1:
+            share = 0.5
+            if guesses and shallow <= self._spec.depth_mm < deep:
+                share, guesses = (self._spec.depth_mm + 0.5 - shallow) / (deep - shallow), guesses - 1
+            index = min(max(holds + round(share * (loses - holds)), holds + 1), loses - 1)
+            depth, _ = self.demands({name: run[index]})
+            if self.loss({name: run[index]}):
+                loses, deep = index, depth
+            else:
+                holds, shallow = index, depth
+        return loses
 
     def loss(self, given: Mapping[str, Value]) -> str:
         """How the pass is lost, such as "it needs 967 mm"; empty where it stands."""
@@ -177,7 +196,7 @@ def _limit_message(blank: _Blank, stance: Limit, trials: _Trials) -> str:
         return ""
     bounds = []
     for run in failing:
-        first = bisect_left(run, True, key=lambda value: bool(loss(value)))
+        first = trials.first_loss(blank.item.name, run)
         limit = run[first - 1] if first else blank.taken
         if limit is None:
             return f"Passes only while {stance.subject} is blank; at {blank.show(run[0])} {loss(run[0])}."

@@ -24,8 +24,13 @@ _LEAST_LOAD_FACTOR = 1.25  # the least in the sources: dead load in the HY 150 g
 _PRESSURES = {"normal_stress_mpa": "stress across the joint", "pressure_mpa": "transverse pressure"}
 
 
+def impossibilities(spec: Spec) -> tuple[str, ...]:
+    """The contradictions that fail."""
+    return (*_against_application(spec), *_above_yield(spec))
+
+
 def check_contradictions(spec: Spec, design: Design) -> list[Check]:
-    failures = (*_against_application(spec), *_above_yield(spec))
+    failures = impossibilities(spec)
     doubts = (
         *_about_laps(spec),
         *_about_loads(spec, design),

@@ -1,6 +1,7 @@
 """Required cover: the larger of what drilling drift and durability ask for."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 from siteapp.rules.numbers import round_up, show
 from siteapp.rules.result import Step
@@ -37,6 +38,7 @@ def drilling_line(drilling: str, bar_mm: float, aid: bool) -> CoverLine:
     return CoverLine(base_mm=base, slope=0.02 if aid else 0.08 if by_air else 0.06, floor_mm=2 * bar_mm)
 
 
+@lru_cache(maxsize=16, typed=True)
 def drilling_cover(drilling: str, bar_mm: float, depth_mm: float, aid: bool) -> Step:
     """EAD 330087: c_min for drilling, in mm, not rounded."""
     line = drilling_line(drilling, bar_mm, aid)
@@ -51,6 +53,7 @@ def drilling_cover(drilling: str, bar_mm: float, depth_mm: float, aid: bool) -> 
     )
 
 
+@lru_cache(maxsize=64, typed=True)
 def nominal_cover(
     bar_mm: float, exposure: str | None = None, structural_class: str = "S4", allowance_mm: float = 10
 ) -> Step:

@@ -2,6 +2,7 @@
 
 import math
 import re
+from functools import lru_cache
 
 from siteapp.rules.inputs import read_number
 from siteapp.rules.numbers import plain, show
@@ -35,6 +36,7 @@ def read_bar(text: str) -> str:
     return show(read_number(found[1], 6, 50, "mm"))
 
 
+@lru_cache
 def bar_diameter(bar: str) -> float:
     """Diameter in mm of a size as `read_bar` gives it."""
     return CANADIAN_BARS[bar][0] if bar in CANADIAN_BARS else plain(float(bar))

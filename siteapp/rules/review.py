@@ -96,9 +96,10 @@ def _check_cover(spec: Spec, required: int, design: Design) -> Check:
             "Cover", "not-checked", f"Cover not checked: none is given. It needs {required} mm.", steps=steps
         )
     message = f"Cover {show(spec.cover_mm)} mm, needs {required} mm."
-    with_aid = max(site_cover(replace(spec, drilling_aid=True)), design.least_cover_mm or 0)
-    if with_aid <= spec.cover_mm < required:
-        message += f" With a drilling aid, {with_aid} mm is enough."
+    if spec.cover_mm < required:
+        with_aid = max(site_cover(replace(spec, drilling_aid=True)), design.least_cover_mm or 0)
+        if with_aid <= spec.cover_mm:
+            message += f" With a drilling aid, {with_aid} mm is enough."
     if spec.exposure and spec.cover_class != spec.structural_class and spec.cover_mm < steps[1].value:
         message += f" A 100-year life makes the structural class {spec.cover_class}, unless one is given."
     if spec.exposure is None:

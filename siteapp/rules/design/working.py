@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator
-from functools import cache
+from functools import cache, lru_cache
 
 from siteapp.rules.inputs import Input
 from siteapp.rules.numbers import show
@@ -39,6 +39,8 @@ def _figure(value: float) -> str:
     return f"(−{text[1:]})" if text.startswith("-") else text
 
 
+# Trying a design's blanks repeats most of its lines.
+@lru_cache(maxsize=256, typed=True)
 def step(symbol: str, value: float, unit: str, clause: str, equation: str, *values: float) -> Step:
     """A line of working. `values` fill the equation's {symbols}, in the order they first appear."""
     names, formula, numbered = _parse(equation)
@@ -54,6 +56,7 @@ def step(symbol: str, value: float, unit: str, clause: str, equation: str, *valu
     )
 
 
+@lru_cache(maxsize=64, typed=True)
 def stated(symbol: str, value: float, unit: str, clause: str, words: str) -> Step:
     """A line for a figure that is given or looked up, with the words that say which."""
     return Step(
