@@ -88,7 +88,11 @@ def test_fails_from_its_own_inputs(given, name):
         ({"adhesive": "wit-vm-250"}, "Bond strength", "k_b"),
         (JOINT, "Lever arm at the joint", "at least 291 mm"),  # 135/0.4642
         (DECK | {"seismic": "yes"}, "Seismic interface shear", "static check does not stand"),
-        (COLUMN | {"kind": "lap", "concrete": "C16/20", "depth_mm": 420}, "Length", "laps; the TR 069 check starts"),
+        (
+            COLUMN | {"kind": "lap", "concrete": "C16/20", "depth_mm": 420},
+            "Length",
+            "laps; the TR 069 check starts",
+        ),
     ],
 )
 def test_a_limit_is_named(given, name, reason):

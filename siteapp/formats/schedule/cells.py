@@ -15,7 +15,9 @@ FREE_TEXT = frozenset(item.name for item in IDENTITY_INPUTS)
 LOOSELY_WORDED = frozenset(item.name for item in USE_INPUTS)
 
 _NOTHING = re.compile(r"[-–—−_/]+|n/?a|n\.a\.?|not applicable", re.IGNORECASE)
-_NO_REFERENCE = re.compile(r"t\.?b\.?[acd]\.?|none|no|pending|to follow|\?+|#n/a|#[a-z/0]+[!?]", re.IGNORECASE)
+_NO_REFERENCE = re.compile(
+    r"t\.?b\.?[acd]\.?|none|no|pending|to follow|\?+|#n/a|#[a-z/0]+[!?]", re.IGNORECASE
+)
 _INVISIBLE = re.compile("[\xad\u200b-\u200f\u202a-\u202e\u2060\ufeff]")
 _TRIMMINGS = {
     "bars": re.compile(r"\s*(nos?|nr|off|no\.? off|pcs?|bars?|stk|x|×)\.?$", re.IGNORECASE),
