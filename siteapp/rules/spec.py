@@ -108,7 +108,8 @@ class Spec:
 
     def taken(self, name: str) -> Value | None:
         """The value that the checks take, where a default depends on other inputs; else `value`."""
-        return {"fyk_mpa": self.yield_mpa, "structural_class": self.cover_class}.get(name) or self.value(name)
+        derived: dict[str, Value] = {"fyk_mpa": self.yield_mpa, "structural_class": self.cover_class}
+        return derived.get(name) or self.value(name)
 
     def values(self) -> dict[str, Value]:
         """Every input that has a value, defaults included."""
