@@ -64,15 +64,16 @@ def _change(site: Site, project_id: int, code: str, before: Verdict, after: Verd
             verdict["cured_at"] = None  # a cure that is over either way changes nothing
         elif verdict["stage"] in ("to-test", "ready", "signed"):
             verdict["stage"] = "curing"
+    unchecked = _length_lost_to_corrected_data(site, code)
     if before == after:
-        return None
+        return {"was": before["stage"], "became": after["stage"], "reasons": unchecked} if unchecked else None
     programme = get_project(site, project_id).programme
     assessment = assess(revisions_of(site, code), records_of(site, code), programme)
     reasons = _reasons(assessment, before, after)
     if after["cured_at"] != before["cured_at"] and after["cured_at"]:
         reasons.append(f"Its cure now ends {show_deadline(after['cured_at'], programme.zone)}.")
     reasons = reasons or ["Its cure, or the tests of like bars, count otherwise now."]
-    return {"was": before["stage"], "became": after["stage"], "reasons": reasons}
+    return {"was": before["stage"], "became": after["stage"], "reasons": reasons + unchecked}
 
 
 def _reasons(assessment: Assessment, before: Verdict, after: Verdict) -> list[str]:
@@ -101,6 +102,19 @@ def _fails_by_corrected_data(revision: Revision) -> bool:
         revision.corrected_product is not None
         and review(revision.spec, revision.product).problems != revision.review.problems
     )
+
+
+def _length_lost_to_corrected_data(site: Site, code: str) -> list[str]:
+    """A pass that rested on a figure which the catalogue has withdrawn. It is said once."""
+    revision = revisions_of(site, code)[-1]
+    length = revision.review.design.length
+    if revision.corrected_product is None or length.verdict != "not-checked":
+        return []
+    if review(revision.spec, revision.product).design.length.verdict != "pass":
+        return []
+    reason = f"Its length passed by adhesive data that has been corrected. {length.message}"
+    earlier = site.rows("SELECT body FROM upgrade_changes WHERE code = ?", code)
+    return [] if any(reason in json.loads(row["body"])["reasons"] for row in earlier) else [reason]
 
 
 def unseen_count(site: Site) -> int:
