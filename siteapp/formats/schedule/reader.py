@@ -41,6 +41,7 @@ _TOTAL = re.compile(r"\b((sub)?totals?|sum|(zwischen)?summe|gesamt|totaal|totale
 _OTHER_UNIT = re.compile(
     r"\b(dim|length|ma[sß]+e|unit)\w*\.?( are)?( in|:) (cm|m|met[er]+s|inch(es)?)\b", re.I
 )
+_SERVICE_HEAT = re.compile(r"(service|operating)\W+temp|temp\w*\W+in\W+service", re.IGNORECASE)
 _THOUSANDS = re.compile(r"[1-9]\d?[.,]\d{3}")
 _LIKE_A_MARK = re.compile(r"\S*\d\S*|\S{1,3}|\w{1,2} \d+")
 _MANGLED_MARK = re.compile(
@@ -159,6 +160,12 @@ class _Table:
         self._by_name = {column.name or "": column for column in self.columns.used}
         self._technical = [
             column for name, column in self._by_name.items() if name not in FREE_TEXT | LOOSELY_WORDED
+        ]
+        # Such as one in °F. A column that the user chose to ignore is not among them.
+        self._unread_heat = [
+            column.index
+            for column in self.columns.all
+            if not column.name and column.index not in mapping and _SERVICE_HEAT.search(column.header)
         ]
         self._decimal_mark = self._find_decimal_mark(body)
         self._values: dict[tuple[int, Cell], Value | ValueError | None] = {}
@@ -302,6 +309,8 @@ class _Table:
                     self._note_doubts(line, name, cell, value)
             elif name in REQUIRED:
                 faults[name] = f"{self._inputs[name].label} is required. Fill it in on every row."
+        if any(line.cell(index).text for index in self._unread_heat):
+            given.setdefault("service_temperature", UNREAD["service_temperature"])
         if "mark" in given:
             first = self._marks.setdefault(str(given["mark"]).casefold(), line.number)
             if first != line.number:

@@ -49,7 +49,7 @@ def test_usual_wording_is_read(header, cell, name, value):
 @pytest.mark.parametrize(
     ("header", "cells", "noted"),
     [
-        ("Service temperature (°F)", "70", "is ignored"),
+        ("Air temperature (°F)", "70", "is ignored"),
         ("Calc ref;Design ref", ";x", "“Design ref” looks like an engineering input"),
     ],
 )
@@ -80,6 +80,13 @@ def test_they_are_exported_and_read_back(cells):
     spec, _ = read(schedule("Application;Service temperature;Calc ref", cells))
     table = schedule_table([spec])
     assert read(write_csv(*table))[0] == read(write_xlsx({"Schedule": table}))[0] == spec
+
+
+@pytest.mark.parametrize("header", ["Service temperature (°F)", "Operating temp, short term"])
+def test_a_service_temperature_in_a_column_that_is_not_read_is_unknown(header):
+    spec, notes = read(schedule(header, "200"))
+    assert spec.service_temperature == "unknown"
+    assert "is ignored" in notes
 
 
 def test_check_shows_them():
