@@ -74,12 +74,15 @@ def _differs(mark: str) -> str:
 
 def _connection_fault(site: Site, code: str) -> str | None:
     project = get_project(site, site.value("SELECT project FROM connections WHERE code = ?", code))
-    judged, spec = judge_connection(site, project, code), revisions_of(site, code)[-1].spec
+    spec = revisions_of(site, code)[-1].spec
     row = site.row("SELECT project, location, body FROM summaries WHERE code = ?", code)
     try:
-        was_missing = int(json.loads(row["body"] if row else "")["missing_photos"])
+        body = json.loads(row["body"] if row else "")
+        was_missing, changes_at = int(body["missing_photos"]), int(body.get("changes_at") or END_OF_TIME)
     except (ValueError, LookupError, TypeError):
         return _differs(spec.mark)
+    # A working time may have run out since the summary was stored.
+    judged = judge_connection(site, project, code, at=min(site.now(), changes_at - 1))
     # Fewer may be missing now, as a photo is on disk a moment before its summary is stored.
     gone = sorted(judged.missing_photos)
     if len(gone) > was_missing:

@@ -6,10 +6,11 @@ from datetime import UTC
 from typing import Any
 
 from siteapp.actions.uploads import receive
-from siteapp.qa.curing import times_for, typed_bounds
+from siteapp.qa.curing import cure_factor, times_for, typed_bounds
 from siteapp.qa.plans import terms_for
 from siteapp.qa.records import MINUTE, local_date
 from siteapp.qa.revision import Revision
+from siteapp.rules.materials import CORED
 from siteapp.store.cases import load_case
 from siteapp.store.people import Person
 from siteapp.store.revisions import revisions_of
@@ -39,9 +40,11 @@ def good_values(revision: Revision, kind: str, at: int) -> Json:
             values |= {"drilling": spec.drilling, "aid": spec.drilling_aid, "depth_mm": spec.depth_mm}
             values |= {"bit_mm": review.bit_mm or spec.bar_mm + 5, "spacing_mm": spec.spacing_mm or 200}
             values |= {"cover_mm": spec.cover_mm or review.required_cover_mm}
+            values |= {"most_cover_mm": values["cover_mm"], "widest_mm": values["spacing_mm"]}
         case "clean":
             passes = len(revision.engineering.option(spec.drilling).air)
             values |= {"moisture": spec.moisture}
+            values |= {"dried": True} if spec.drilling in CORED and spec.moisture == "dry" else {}
             values |= {"tool": "air", "passes": passes, "oil_free": True} if passes else {}
         case "inject":
             expiry = f"{local_date(at + 200 * DAY, UTC):%Y-%m}"
@@ -49,17 +52,19 @@ def good_values(revision: Revision, kind: str, at: int) -> Json:
             values |= {"temperature_c": 20, "moisture": spec.moisture, "piston_plug": True}
             if times_for(revision, values).typed:
                 working, cure = typed_bounds(revision, values, 20)
-                values |= {"working_min": working or 5, "cure_h": max(cure / 60, 24)}
+                name = "wet_cure_h" if cure_factor(revision, values) is None else "cure_h"
+                values |= {"working_min": working or 5, name: max(cure / 60, 24)}
         case "insert" if "overhead" in traits:
             values |= {"secured": True}
-    return values
+    return {name: value for name, value in values.items() if revision.checklist[kind].asks(name)}
 
 
 class Crew:
     """One person with one tablet whose clock is right."""
 
-    def __init__(self, site: Site, person: Person, device: str = "demo-tablet") -> None:
+    def __init__(self, site: Site, person: Person, device: str = "demo-tablet", step_s: int = 15) -> None:
         self.site, self.person, self.device = site, person, device
+        self.step_ms = step_s * 1000
 
     def record(
         self, code: str, kind: str, bars: Iterable[int], values: Json, at: int | None = None, **more: Any
@@ -87,12 +92,12 @@ class Crew:
         changes: Mapping[str, Json] | None = None,
         **more: Any,
     ) -> list[Json]:
-        """The checklist up to a step, a few seconds apart and ending now. `changes` are values by step."""
+        """The checklist up to a step, `step_ms` apart and ending now. `changes` are values by step."""
         revision = revisions_of(self.site, code)[-1]
         kinds = revision.sequence[: revision.sequence.index(until) + 1]
         records = []
         for index, kind in enumerate(kinds, start=1 - len(kinds)):
-            at = self.site.now() + index * 15_000
+            at = self.site.now() + index * self.step_ms
             values = good_values(revision, kind, at) | (changes or {}).get(kind, {})
             records.append(
                 self.record(code, kind, bars or range(1, revision.spec.bars + 1), values, at, **more)

@@ -69,7 +69,7 @@ def set_stage(site: Site) -> Stage:
     stage = Stage(
         site=site,
         project=project,
-        installer=Crew(site, staff["installer"]),
+        installer=Crew(site, staff["installer"], step_s=90),
         inspector=Crew(site, staff["inspector"], "demo-inspector"),
         engineer=staff["engineer"],
         today=site.now(),

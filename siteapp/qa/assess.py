@@ -14,7 +14,7 @@ from siteapp.qa.findings import Finding
 from siteapp.qa.history import Entry, History
 from siteapp.qa.plans import Programme
 from siteapp.qa.proof import ProofTest
-from siteapp.qa.records import OFFICE_KINDS, TESTERS, Record, signing_digest
+from siteapp.qa.records import OFFICE_KINDS, TESTERS, Record, name_bars, signing_digest
 from siteapp.qa.revision import Revision
 
 BAR_STATES = {
@@ -61,6 +61,7 @@ class Assessment:
     bars: tuple[Bar, ...]
     photos: frozenset[str]  # that must have arrived before sign-off
     uncorrected: tuple[Attempt, ...]  # as they were before installers' corrections, if there are any
+    changes_at: int | None = None  # when time alone will next raise a finding
 
     @property
     def revision(self) -> Revision:
@@ -94,22 +95,43 @@ class Assessment:
             if record.replaces not in originals or set(record.bars) - set(originals[record.replaces].bars)
         }
 
+    @property
+    def unmeasured(self) -> list[str]:
+        """What the standing bars' records leave open. It holds nothing, but a signer should know."""
+        attempts = {bar.number: bar.attempt for bar in self.bars if not bar.abandoned}
+        found: dict[str, set[int]] = defaultdict(set)
+        for entry in self.entries:
+            step = self.revision_of(entry.record).checklist[entry.record.kind]
+            asked = {"working_time", "cartridges", *(item.name for item in step.fields if item.lenient)}
+            for line in entry.lines:
+                if line.verdict == "not-checked" and line.rule in asked:
+                    found[line.message].update(
+                        bar for bar in entry.bars if bar in attempts and entry.record in attempts[bar].records
+                    )
+        return [
+            f"{message.removesuffix('.')} ({name_bars(bars)})." for message, bars in found.items() if bars
+        ]
+
     def revision_of(self, record: Record) -> Revision:
         return next(revision for revision in self.revisions if revision.id == record.revision)
 
 
-def assess(revisions: Sequence[Revision], records: Iterable[Record], programme: Programme) -> Assessment:
-    """Judge every record of one connection. `revisions` are oldest first."""
+def assess(
+    revisions: Sequence[Revision], records: Iterable[Record], programme: Programme, now: int = 0
+) -> Assessment:
+    """Judge every record of one connection. `revisions` are oldest first. With no `now`, none is late."""
     log = tuple(sorted(records, key=lambda record: (record.clock.received, record.seq, record.id)))
     decisions = [record for record in log if record.kind == "decision"]
     work = [record for record in log if record.kind not in OFFICE_KINDS]
-    history = History(revisions, live_records(work), decisions, programme)
+    history = History(revisions, live_records(work), decisions, programme, now)
     found = list(history.findings)
     photos = {photo for record in history.live for photo in record.photos}
+    deadlines = [history.changes_at]
     first_recorded: tuple[Attempt, ...] = ()
     if any(record.replaces and record.role not in TESTERS for record in work):
-        trusted = History(revisions, live_records(work, trusted_only=True), decisions, programme)
+        trusted = History(revisions, live_records(work, trusted_only=True), decisions, programme, now)
         found += unconfirmed(trusted, history, work, programme.zone)
+        deadlines.append(trusted.changes_at)
         first_recorded = tuple(trusted.attempts)
         photos |= {photo for record in trusted.live for photo in record.photos}
 
@@ -144,6 +166,7 @@ def assess(revisions: Sequence[Revision], records: Iterable[Record], programme: 
         bars=bars,
         photos=frozenset(photos),
         uncorrected=first_recorded,
+        changes_at=min(filter(None, deadlines), default=None),
     )
 
 

@@ -8,6 +8,7 @@ from functools import cached_property
 from siteapp.qa.records import TESTERS, Record, in_time_order
 
 CARRIED_OVER = ("scan", "prepare")  # these still stand when the same hole is drilled deeper
+WENT_OFF = "went-off"  # the step that sends injected holes back to be drilled out
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,7 +83,9 @@ def sort_into_attempts(
 
     attempts = []
     for (history, fresh), group in alike.items():
-        for number in sorted({1, *fresh, *(record.attempt for record in history)}):
+        spoilt = {record.attempt for record in history if record.kind == WENT_OFF}
+        spoilt -= {record.attempt for record in history if record.kind == "insert"}
+        for number in sorted({1, *fresh, *(n + 1 for n in spoilt), *(record.attempt for record in history)}):
             floor = max((start for start in fresh if start <= number), default=1)
             kept = tuple(
                 record

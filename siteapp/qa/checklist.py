@@ -29,6 +29,7 @@ class Field:
     when: tuple[str, ...] = ()
     carry: bool = False
     help: str = ""
+    lenient: bool = False  # older screens never ask for it, so its absence is no finding
 
     def accept(self, value: Any) -> Any:
         """The value as it is stored. Raises ValueError where it is not of this field's kind."""
@@ -96,6 +97,10 @@ class ChecklistStep:
     fields: tuple[Field, ...]
     when: tuple[str, ...] = ()
     ordered: bool = True  # one of the steps that install a bar
+
+    def asks(self, name: str) -> bool:
+        """A check that needs an answer applies only where the revision's own checklist has the field."""
+        return any(item.name == name for item in self.fields)
 
     def accept(self, values: Mapping[str, Any]) -> dict[str, Any]:
         """The values as they are stored. Raises ValueError naming the field at fault."""

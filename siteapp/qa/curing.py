@@ -9,6 +9,7 @@ from siteapp.qa.revision import Revision
 from siteapp.rules.times import TimesRow, in_range, look_up
 
 Values = Mapping[str, Any]
+CLEARLY_COLDER_C = 5  # the width of a band in the makers' tables
 
 
 @dataclass(frozen=True)
@@ -40,6 +41,24 @@ def _table(revision: Revision, injection: Values) -> Sequence[TimesRow]:
     return revision.engineering.times.get(injection.get("moisture", ""), ())
 
 
+def cure_factors(revision: Revision) -> dict[str, float] | None:
+    """By moisture. None under an older checklist, whose typed cure was the one for the hole as it was."""
+    if not revision.checklist["inject"].asks("wet_cure_h"):
+        return None
+    times = revision.product.times
+    return {"dry": 1, **{str(name): factor for name, factor in (times.cure_factor if times else {}).items()}}
+
+
+def cure_factor(revision: Revision, injection: Values) -> float | None:
+    """What a typed cure is multiplied by. None where that is unknown, so the wet figure must be typed."""
+    factors, moisture = cure_factors(revision), injection.get("moisture", "dry")
+    if factors is None:
+        return 1
+    if is_specified(revision, injection.get("product", "")):
+        return factors.get(moisture)
+    return 1 if moisture == "dry" else None
+
+
 def times_for(revision: Revision, injection: Values, reading: Values | None = None) -> Times:
     """The times of an injection, or of a later reading on it."""
     values = injection if reading is None else reading
@@ -50,7 +69,9 @@ def times_for(revision: Revision, injection: Values, reading: Values | None = No
     if row and row.cure_min is not None:
         return Times(row.working_min, row.initial_cure_min, row.cure_min, typed=False)
     working = [time for time in (values.get("working_min"), row and row.working_min) if time]
-    cure = values["cure_h"] * 60 if "cure_h" in values else None
+    factor = cure_factor(revision, injection)
+    hours = values.get("wet_cure_h" if factor is None else "cure_h")
+    cure = None if hours is None else hours * 60 * (factor or 1)
     return Times(min(working, default=None), None, cure, typed=True)
 
 
@@ -62,6 +83,16 @@ def typed_bounds(revision: Revision, injection: Values, temperature_c: float) ->
     rows = (*_table(revision, injection), *_table(revision, {**injection, "moisture": "dry"}))
     working = min((row.working_min for row in rows if row.from_c <= temperature_c), default=None)
     return working, max((row.cure_min or 0 for row in rows if row.to_c >= temperature_c), default=0)
+
+
+def warm_cure(revision: Revision, injection: Values, temperature_c: float) -> TimesRow | None:
+    """Where the catalogue has no band this cold: the slowest of those that are clearly warmer."""
+    dry = _table(revision, {**injection, "moisture": "dry"})
+    if look_up(dry, temperature_c):
+        return None
+    rows = (*_table(revision, injection), *dry)
+    warmer = [row for row in rows if row.cure_min and row.from_c >= temperature_c + CLEARLY_COLDER_C]
+    return max(warmer, key=lambda row: row.cure_min or 0, default=None)
 
 
 def is_colder(injection: Values, reading: Values) -> bool:

@@ -2,10 +2,10 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
-from siteapp.qa import sequence
+from siteapp.qa import empty_holes, sequence
 from siteapp.qa.attempts import CARRIED_OVER, Attempt, fresh_starts, sort_into_attempts
 from siteapp.qa.curing import Cure, cure_of
 from siteapp.qa.design_holds import design_holds
@@ -33,8 +33,14 @@ class History:
     """With every correction, or with the trusted ones alone."""
 
     def __init__(
-        self, revisions: Sequence[Revision], live: list[Record], decisions: list[Record], programme: Programme
+        self,
+        revisions: Sequence[Revision],
+        live: list[Record],
+        decisions: list[Record],
+        programme: Programme,
+        now: int,
     ) -> None:
+        self._now = now
         self.live, self._decisions, self._programme = live, decisions, programme
         self._revision = revisions[-1]
         self._revisions: sequence.Revisions = {revision.id: revision for revision in revisions}
@@ -98,19 +104,30 @@ class History:
         for attempt in self.attempts:
             for record in attempt.records:
                 if record.kind != "proof" and record.attempt == attempt.number:
-                    found = [
-                        attempt.steps[kind] for kind in READS.get(record.kind, ()) if kind in attempt.steps
-                    ]
-                    contexts[record, *found].update(attempt.bars)
+                    contexts[record, *self._read_by(record, attempt)].update(attempt.bars)
         entries = []
         for (record, *found), bars in contexts.items():
             earlier = {each.kind: each for each in found}
             # Times are the injection's, so what follows it is judged by the injection's revision.
             revision = self._revisions[earlier.get("inject", record).revision]
-            lines = judge(revision, record, earlier, self._programme.zone)
+            lines = judge(revision, record, earlier, self._programme, self.live)
             entries.append(Entry(record, tuple(sorted(bars)), tuple(lines)))
         entries += [Entry(test.record, test.record.bars, test.lines) for test in self.tests]
         return tuple(sorted(entries, key=lambda entry: (entry.record.at, entry.record.id, entry.bars)))
+
+    def _read_by(self, record: Record, attempt: Attempt) -> list[Record]:
+        steps = {kind: attempt.steps[kind] for kind in READS.get(record.kind, ()) if kind in attempt.steps}
+        # A cleaning that is dated after the injection must not make an old one look fresh.
+        if "clean" in steps and self._revisions[record.revision].checklist[record.kind].asks("still_clean"):
+            before = [each for each in attempt.by_kind["clean"] if sequence.follows(record, each)]
+            steps["clean"] = before[-1] if before else steps["clean"]
+        return list(steps.values())
+
+    @property
+    def changes_at(self) -> int | None:
+        """When time alone will next raise a finding."""
+        deadlines = (empty_holes.set_by(attempt, self._revisions) for attempt in set(self.current.values()))
+        return min((end + 1 for end in deadlines if end is not None and end >= self._now), default=None)
 
     @cached_property
     def findings(self) -> list[Finding]:
@@ -120,6 +137,7 @@ class History:
             *self._from_lines(),
             *self._from_tests(),
             *self._from_attempts(),
+            *self._empty_holes(),
         ]
 
     def _design_holds(self) -> Iterator[Finding]:
@@ -131,8 +149,8 @@ class History:
         return work.findings(standing, self.live)
 
     def _judged_by(self, revision: Revision, record: Record, attempt: Attempt) -> list[Line]:
-        earlier = {kind: attempt.steps[kind] for kind in READS.get(record.kind, ()) if kind in attempt.steps}
-        return judge(revision, record, earlier, self._programme.zone)
+        earlier = {each.kind: each for each in self._read_by(record, attempt)}
+        return judge(revision, record, earlier, self._programme, self.live)
 
     def _from_lines(self) -> Iterator[Finding]:
         for entry in self.entries:
@@ -195,3 +213,15 @@ class History:
                 and earlier.number + 1 not in self.starts.get(bar, ())
             ):
                 yield from sequence.redrilled(attempt, earlier)
+            yield from empty_holes.set_in_spoilt_adhesive(attempt)
+
+    def _empty_holes(self) -> Iterator[Finding]:
+        """Holes that were given up for another reason need no second decision."""
+        decided = {decision.values["finding"] for decision in self._decisions}
+        for attempt in self.attempts:
+            for finding in empty_holes.left_empty(attempt, self._revisions, self._now):
+                bars = [n for n in attempt.bars if self.current.get(n) is attempt and n not in self.abandoned]
+                if finding.key in decided:
+                    yield finding
+                elif bars:
+                    yield replace(finding, bars=tuple(bars))

@@ -1,11 +1,12 @@
 """Judging one record of site work against its revision. The adhesive's steps are judged here."""
 
-from collections.abc import Mapping
+import math
+from collections.abc import Mapping, Sequence
 from datetime import tzinfo
 from typing import Any
 
 from siteapp.qa.checklist import last_day
-from siteapp.qa.curing import is_colder, is_specified, times_for, typed_bounds
+from siteapp.qa.curing import cure_factor, is_colder, is_specified, times_for, typed_bounds, warm_cure
 from siteapp.qa.judge_hole import (
     Earlier,
     drilled,
@@ -15,9 +16,13 @@ from siteapp.qa.judge_hole import (
     judge_prepare,
     judge_scan,
 )
+from siteapp.qa.judge_injection import adhesive_used, cleaning_age, concrete_age, stale_cleaning
 from siteapp.qa.lines import Line, Ruling, field_lines, ruling
+from siteapp.qa.plans import Programme
+from siteapp.qa.position import position_of
 from siteapp.qa.records import CLOCK_TOLERANCE, MINUTE, Record, local_date, show_time
 from siteapp.qa.revision import Revision
+from siteapp.qa.site_limits import SiteLimits, limits_for
 from siteapp.rules import hole
 from siteapp.rules.conditions import check_temperature
 from siteapp.rules.materials import MOISTURE
@@ -31,16 +36,34 @@ READS = {
     "insert": ("inject",),
     "cure": ("inject",),
 }
-_HOLE_STEPS = {"scan": judge_scan, "prepare": judge_prepare, "drill": judge_drill, "clean": judge_clean}
+AFTERWARDS = "Recorded afterwards: working time not measured."
+_QUICKEST_MS_A_BAR = 3000  # to inject a hole and set its bar; this app's choice
 _TYPED = "Typed from the cartridge's instructions."
 
 
-def judge(revision: Revision, record: Record, earlier: Earlier, zone: tzinfo) -> list[Line]:
-    """Required beside recorded for any step but a proof load. Each failing line is a finding."""
-    if record.kind in _HOLE_STEPS:
-        lines = _HOLE_STEPS[record.kind](revision, record, earlier)
+def judge(
+    revision: Revision, record: Record, earlier: Earlier, programme: Programme, others: Sequence[Record] = ()
+) -> list[Line]:
+    """Required beside recorded for any step but a proof load. Each failing line is a finding.
+
+    `earlier` are the same bars' records, and `others` those of the whole connection.
+    """
+    zone, limits = programme.zone, limits_for(programme.site_limits, record.clock.received)
+    if record.kind == "scan":
+        lines = judge_scan(revision, record, position_of(revision, limits))
+    elif record.kind == "prepare":
+        lines = judge_prepare(revision, record)
+    elif record.kind == "drill":
+        lines = judge_drill(revision, record, earlier, position_of(revision, limits), others)
+    elif record.kind == "clean":
+        lines = judge_clean(revision, record, earlier)
     elif record.kind == "inject":
-        lines = _inject(revision, record, earlier.get("drill"), zone) + _drier(record, earlier.get("clean"))
+        lines = [
+            *_inject(revision, record, earlier, zone, limits, others),
+            *_drier(record, earlier.get("clean")),
+            *cleaning_age(record, earlier.get("clean")),
+            *concrete_age(revision, record, limits, zone),
+        ]
     elif record.kind == "insert":
         lines = _insert(revision, record, earlier.get("inject"))
     elif record.kind == "cure":
@@ -87,20 +110,46 @@ def _temperature(revision: Revision, temperature_c: float, depth_mm: float, basi
 def _typed_times(
     revision: Revision, injection: Mapping[str, Any], values: Mapping[str, Any]
 ) -> dict[str, Ruling]:
-    rulings = dict.fromkeys(("working_min", "cure_h"), Ruling("", "note", _TYPED))
+    factor = cure_factor(revision, injection)
+    name = "wet_cure_h" if factor is None else "cure_h"
+    rulings = dict.fromkeys(("working_min", name), Ruling("", "note", _TYPED))
+    if factor not in (None, 1):
+        rulings[name] = Ruling(
+            "", "note", f"{_TYPED} A hole this wet takes {show(factor or 1)} times as long."
+        )
     if "temperature_c" in values:
         working, cure = typed_bounds(revision, injection, values["temperature_c"])
         if working is not None and values.get("working_min", 0) > working:
             message = f"The working time here cannot be longer than {show_minutes(working)}."
             rulings["working_min"] = Ruling(f"≤ {show(working)} min", "fail", message)
-        if "cure_h" in values and round(values["cure_h"] * 60, 6) < cure:
-            message = f"The cure here cannot be shorter than {show_minutes(cure)}."
-            rulings["cure_h"] = Ruling(f"≥ {show(cure / 60)} h", "fail", message)
+        typed = round(values.get(name, math.inf) * 60 * (factor or 1), 6)
+        warm = warm_cure(revision, injection, values["temperature_c"])
+        if typed < cure:
+            least = cure / (factor or 1)
+            message = f"The cure here cannot be shorter than {show_minutes(least)}."
+            rulings[name] = Ruling(f"≥ {show(least / 60)} h", "fail", message)
+        elif warm and typed <= (warm.cure_min or 0):
+            message = (
+                f"That is the cure at {show(warm.from_c)} °C. "
+                f"At {show(values['temperature_c'])} °C it takes longer."
+            )
+            rulings[name] = Ruling(f"> {show(values[name])} h", "fail", message)
     return rulings
 
 
-def _inject(revision: Revision, record: Record, drill: Record | None, zone: tzinfo) -> list[Line]:
-    values, name = record.values, revision.product.name
+def _typed_traits(revision: Revision, injection: Mapping[str, Any]) -> set[str]:
+    return {"no-times", "no-factor"} if cure_factor(revision, injection) is None else {"no-times"}
+
+
+def _inject(
+    revision: Revision,
+    record: Record,
+    earlier: Earlier,
+    zone: tzinfo,
+    limits: SiteLimits,
+    others: Sequence[Record],
+) -> list[Line]:
+    values, name, drill = record.values, revision.product.name, earlier.get("drill")
     _, deepest = drilled(revision, drill.values if drill else {})
     times = times_for(revision, values)
     traits = set(revision.traits)
@@ -112,8 +161,15 @@ def _inject(revision: Revision, record: Record, drill: Record | None, zone: tzin
         "product": ruling(name, is_specified(revision, used), f"{used} is not the specified {name}."),
         "moisture": judge_moisture(revision, values.get("moisture")),
     }
+    if stale := stale_cleaning(record, earlier.get("clean"), limits):
+        rulings["still_clean"] = stale
+    else:
+        traits.add("fresh")
+    if "cartridges" in values:
+        traits.add("counted")
+        rulings["cartridges"] = adhesive_used(revision, record, drill, others)
     if times.typed:
-        traits.add("no-times")
+        traits |= _typed_traits(revision, values)
         rulings |= _typed_times(revision, values, values)
     if "expiry" in values:
         today = local_date(record.clock.latest, zone)
@@ -150,6 +206,8 @@ def _insert(revision: Revision, record: Record, injection: Record | None) -> lis
     shown = show_minutes(round_up(taken / MINUTE * 10) / 10)
     message = f"Set {shown} after the injection began; the working time is {show_minutes(working)}."
     ruled = ruling(f"≤ {show_minutes(working)}", taken <= working * MINUTE, message, injection)
+    if ruled.verdict == "pass" and taken < max(len(record.bars), 2) * _QUICKEST_MS_A_BAR:
+        ruled = Ruling(ruled.required, "not-checked", AFTERWARDS)
     return [*lines, ruled.line("working_time", "Set after", shown)]
 
 
@@ -167,6 +225,6 @@ def _cure_reading(revision: Revision, record: Record, injection: Record | None) 
         and is_colder(injection.values, values)
         and times_for(revision, injection.values, values).typed
     ):
-        traits.add("no-times")
+        traits |= _typed_traits(revision, injection.values)
         rulings |= _typed_times(revision, injection.values, values)
     return field_lines(revision.checklist["cure"], values, traits, rulings)

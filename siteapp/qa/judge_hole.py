@@ -4,26 +4,30 @@ static/field/judge/ makes the same comparisons on the tablet; a browser test hol
 """
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from siteapp.qa.limits import Option, worse
 from siteapp.qa.lines import Line, Ruling, field_lines, ruling
+from siteapp.qa.position import Position, Window, greatest, has_neighbour, moved, within
 from siteapp.qa.records import Record
 from siteapp.qa.revision import Revision
 from siteapp.rules import hole
 from siteapp.rules.conditions import check_moisture
 from siteapp.rules.design.interface import Design
-from siteapp.rules.materials import DRILLING
+from siteapp.rules.materials import CORED, DRILLING
 from siteapp.rules.numbers import round_up, show
 
 Earlier = Mapping[str, Record]  # the same bar's records by step
 Values = Mapping[str, Any]
 
 
-def judge_scan(revision: Revision, record: Record, _earlier: Earlier) -> list[Line]:
-    values, rulings = record.values, {}
+def judge_scan(revision: Revision, record: Record, position: Position) -> list[Line]:
+    values, rulings, traits = record.values, {}, set(revision.traits)
+    if "moved_mm" in values:
+        rulings["moved_mm"] = moved(position, values.get("moved_way"), values["moved_mm"])
     if values.get("position") == "moved":
+        traits.add("moved")
         rulings["position"] = Ruling("", "note", "The hole was moved to miss steel.")
     if "gap_mm" in values and "lap" in revision.traits:
         rulings["gap_mm"] = _gap(revision.engineering.option(revision.spec.drilling), values["gap_mm"])
@@ -31,16 +35,16 @@ def judge_scan(revision: Revision, record: Record, _earlier: Earlier) -> list[Li
         distance, least = values["tendon_mm"], hole.TENDON_CLEARANCE_MM
         message = f"{show(distance)} mm from prestressing steel, needs {least} mm."
         rulings["tendon_mm"] = ruling(f"≥ {least} mm", distance >= least, message)
-    return field_lines(revision.checklist["scan"], values, revision.traits, rulings)
+    return field_lines(revision.checklist["scan"], values, traits, rulings)
 
 
 def _gap(option: Option, gap_mm: float, basis: Record | None = None) -> Ruling:
-    greatest = option.greatest_gap_mm or 0
-    message = f"The lapped bar is {show(gap_mm)} mm away; the lap's length allows {show(greatest)} mm."
-    return ruling(f"≤ {show(greatest)} mm", gap_mm <= greatest, message, basis)
+    widest = option.greatest_gap_mm or 0
+    message = f"The lapped bar is {show(gap_mm)} mm away; the lap's length allows {show(widest)} mm."
+    return ruling(f"≤ {show(widest)} mm", gap_mm <= widest, message, basis)
 
 
-def judge_prepare(revision: Revision, record: Record, _earlier: Earlier) -> list[Line]:
+def judge_prepare(revision: Revision, record: Record) -> list[Line]:
     values, least = record.values, revision.review.design.roughness_mm
     lines = field_lines(revision.checklist["prepare"], values, revision.traits, {})
     if least is not None and "sand_ml" in values and "patch_mm" in values:
@@ -57,14 +61,21 @@ def drilled(revision: Revision, values: Values) -> tuple[Option, float]:
     return option, max(values.get("depth_mm", revision.spec.depth_mm), values.get("deepest_mm", 0))
 
 
-def judge_drill(revision: Revision, record: Record, earlier: Earlier) -> list[Line]:
-    values = record.values
-    rulings = {} if values.get("abandoned") else _geometry(revision, values)
+def judge_drill(
+    revision: Revision, record: Record, earlier: Earlier, position: Position, others: Sequence[Record]
+) -> list[Line]:
+    values, traits = record.values, set(revision.traits)
+    centres = position.spacing if position.spacing and has_neighbour(revision, record, others) else None
+    if position.cover and len(record.bars) > 1:
+        traits.add("cover-range")
+    if centres and len(record.bars) > 2:
+        traits.add("spacing-range")
+    rulings = {} if values.get("abandoned") else _geometry(revision, values, position.cover, centres)
     if "struck_steel" in values:
         rulings["struck_steel"] = ruling("no", not values["struck_steel"], "The drill struck steel.")
     if values.get("abandoned"):
         rulings["abandoned"] = Ruling("", "note", "The hole was abandoned. The bar starts again.")
-    lines = field_lines(revision.checklist["drill"], values, revision.traits, rulings)
+    lines = field_lines(revision.checklist["drill"], values, traits, rulings)
     if values.get("abandoned") or "depth_mm" not in values:
         return lines
 
@@ -81,7 +92,9 @@ def judge_drill(revision: Revision, record: Record, earlier: Earlier) -> list[Li
     return lines
 
 
-def _geometry(revision: Revision, values: Values) -> dict[str, Ruling]:
+def _geometry(
+    revision: Revision, values: Values, cover: Window | None, centres: Window | None
+) -> dict[str, Ruling]:
     spec = revision.spec
     option, deepest = drilled(revision, values)
     specified = DRILLING[spec.drilling]
@@ -96,9 +109,18 @@ def _geometry(revision: Revision, values: Values) -> dict[str, Ruling]:
         message = f"Depth {show(depth)} mm, needs {show(least)} mm."
         rulings["depth_mm"] = ruling(f"≥ {show(least)} mm", depth >= least, message)
     if "cover_mm" in values:
-        rulings["cover_mm"] = _cover(revision, option, bool(values.get("aid")), deepest, values["cover_mm"])
+        rulings["cover_mm"] = _cover(
+            revision, option, bool(values.get("aid")), deepest, values["cover_mm"], cover
+        )
     if "spacing_mm" in values and "several" in revision.traits:
-        rulings["spacing_mm"] = _spacing(revision, option, values["spacing_mm"])
+        rulings["spacing_mm"] = _spacing(revision, option, values["spacing_mm"], centres)
+    # Where the least already fails, one finding is enough.
+    for first, most, window, noun in (
+        ("cover_mm", "most_cover_mm", cover, "Cover"),
+        ("spacing_mm", "widest_mm", centres, "Spacing"),
+    ):
+        if most in values and not (first in rulings and rulings[first].verdict == "fail"):
+            rulings[most] = greatest(window, noun, values[most])
     return rulings
 
 
@@ -112,7 +134,9 @@ def _bit(option: Option, bar_mm: float, bit: float, deepest: float) -> Ruling:
     return ruling(required, bit in sizes, f"Bit {show(bit)} mm, needs {required} at this depth.")
 
 
-def _cover(revision: Revision, option: Option, aid: bool, deepest: float, cover: float) -> Ruling:
+def _cover(
+    revision: Revision, option: Option, aid: bool, deepest: float, cover: float, window: Window | None
+) -> Ruling:
     for_design = option.design_cover_mm or 0
     least = max(option.cover(aid, deepest), for_design)
     message = f"Cover {show(cover)} mm, needs {show(least)} mm."
@@ -122,17 +146,19 @@ def _cover(revision: Revision, option: Option, aid: bool, deepest: float, cover:
     elif with_aid <= cover:
         message += f" With a drilling aid, {show(with_aid)} mm is enough."
     ruled = ruling(f"≥ {show(least)} mm", cover >= least, message)
+    ruled = within(window, "Cover", cover, least, ruled)
     return _below_unchecked(revision, ruled, cover, revision.spec.cover_mm)
 
 
-def _spacing(revision: Revision, option: Option, spacing: float) -> Ruling:
+def _spacing(revision: Revision, option: Option, spacing: float, window: Window | None) -> Ruling:
     for_product = hole.least_spacing(revision.product, revision.spec.bar_mm)
     least = max(for_product or 0, option.design_spacing_mm or 0)
     if for_product is None and spacing >= least:
-        return Ruling("unknown", "not-checked", "The catalogue has no least spacing for this product.")
-    ruled = ruling(
-        f"≥ {show(least)} mm", spacing >= least, f"Spacing {show(spacing)} mm, needs {show(least)} mm."
-    )
+        ruled = Ruling("unknown", "not-checked", "The catalogue has no least spacing for this product.")
+    else:
+        message = f"Spacing {show(spacing)} mm, needs {show(least)} mm."
+        ruled = ruling(f"≥ {show(least)} mm", spacing >= least, message)
+    ruled = within(window, "Spacing", spacing, least, ruled)
     return _below_unchecked(revision, ruled, spacing, revision.spec.spacing_mm)
 
 
@@ -204,6 +230,10 @@ def judge_clean(revision: Revision, record: Record, earlier: Earlier) -> list[Li
     option, deepest = drilled(revision, hole_values)
     traits = set(revision.traits)
     rulings = {"moisture": judge_moisture(revision, values.get("moisture"))}
+    if hole_values.get("drilling", revision.spec.drilling) in CORED and values.get("moisture") == "dry":
+        traits.add("cored")
+        message = "A cored and flushed hole is damp unless it was dried out."
+        rulings["dried"] = ruling("yes", values.get("dried") is True, message, drill)
     if option.air:
         traits.add("cleaning")
         passes = option.air

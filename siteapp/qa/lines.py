@@ -47,9 +47,12 @@ def field_lines(
         if value is None and not needed:
             continue
         if item.kind == "tick" and needed:
-            ruled = ruling("yes", value is True, f"Not confirmed: {item.label[0].lower()}{item.label[1:]}.")
+            unconfirmed = f"Not confirmed: {item.label[0].lower()}{item.label[1:]}."
+            ruled = rulings.get(item.name) or ruling("yes", value is True, unconfirmed)
         elif value is None:
-            ruled = Ruling("a value", "fail", f"{item.label} was not recorded.")
+            ruled = Ruling(
+                "a value", "not-checked" if item.lenient else "fail", f"{item.label} was not recorded."
+            )
         else:
             ruled = rulings.get(item.name, Ruling("", ""))
         lines.append(ruled.line(item.name, item.label, item.describe(value)))

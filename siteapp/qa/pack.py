@@ -6,12 +6,15 @@ from typing import Any
 
 from siteapp.qa.case import Case
 from siteapp.qa.checklist import DIAL_FIELDS, Checklist
+from siteapp.qa.curing import CLEARLY_COLDER_C, cure_factors
+from siteapp.qa.judge_injection import first_day
 from siteapp.qa.limits import Option
+from siteapp.qa.position import position_of
 from siteapp.qa.records import CLOCK_TOLERANCE, Record
 from siteapp.qa.revision import Revision
 from siteapp.qa.section import section
 from siteapp.rules import hole
-from siteapp.rules.materials import DRILLING, MOISTURE
+from siteapp.rules.materials import CORED, DRILLING, MOISTURE
 
 Json = dict[str, Any]
 
@@ -23,6 +26,7 @@ CONSTANTS = {
     "pump_diameters": hole.HAND_PUMP_DIAMETERS,
     "back_wall_bits": hole.BACK_WALL_BITS,
     "back_wall_mm": hole.BACK_WALL_MM,
+    "clearly_colder_c": CLEARLY_COLDER_C,
     "clock_tolerance_ms": CLOCK_TOLERANCE,
     # An assumed pace for the warning before injection, not a published figure.
     "pace_s_per_bar": 30,
@@ -56,6 +60,7 @@ _SPEC_SHOWN = (
     "drilling_aid",
     "orientation",
     "moisture",
+    "cast_on",
 )
 
 
@@ -118,7 +123,8 @@ def connection_pack(case: Case) -> Json:
         ends = (cure.undisturbed_until, cure.cured_at) if cure else (None, None)
         alike[bar.attempt.number, bar.floor, bar.abandoned, cure is not None, *ends].append(bar.number)
     names = ("attempt", "floor", "abandoned", "installed", "undisturbed_until", "cured_at")
-    terms = case.terms
+    terms, limits = case.terms, case.project.programme.limits
+    inject_from = first_day(revision, limits)
     return {
         "code": case.code,
         "revision": revision.id,
@@ -128,7 +134,13 @@ def connection_pack(case: Case) -> Json:
         "checklist": revision.checklist_hash,
         "spec": {name: getattr(spec, name) for name in _SPEC_SHOWN},
         "section": [list(shape) for shape in section(spec, review)],
-        "traits": sorted(revision.traits),
+        # A screen of release 0.1.0 does not work out "cored" itself, and would not ask about drying.
+        "traits": sorted(revision.traits | ({"cored"} if spec.drilling in CORED else set())),
+        "position": asdict(position_of(revision, limits)),
+        "cleaning_age_h": limits.cleaning_age_h,
+        "inject_from": inject_from and str(inject_from),
+        "cure_factors": cure_factors(revision),
+        "packs_ml": revision.product.packs_ml,
         "bit_mm": review.bit_mm,
         "required_cover_mm": review.required_cover_mm,
         "length_checked": review.design.length_known,

@@ -6,6 +6,7 @@ from datetime import UTC, tzinfo
 from typing import TypeVar
 
 from siteapp.qa.gauges import Dials
+from siteapp.qa.site_limits import SiteLimits
 from siteapp.rules.design.bond import design_stress
 from siteapp.rules.inputs import Input, InputError, Value, read_inputs
 from siteapp.rules.numbers import round_up, show
@@ -65,11 +66,16 @@ class Programme:
     gauges: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # name -> calibration dates
     plan_times: Mapping[str, int] = field(default_factory=dict)  # when each plan was set
     dials: Dials = field(default_factory=dict)
+    site_limits: tuple[SiteLimits, ...] = ()  # each change, oldest first
 
     def plan_at(self, moment: int) -> Plan | None:
         """The plan in force then or, before there was one, the first."""
         in_force = [plan for plan_id, plan in self.plans.items() if self.plan_times[plan_id] <= moment]
         return in_force[-1] if in_force else next(iter(self.plans.values()), None)
+
+    @property
+    def limits(self) -> SiteLimits:
+        return self.site_limits[-1] if self.site_limits else SiteLimits()
 
     @property
     def plan_id(self) -> str | None:

@@ -46,6 +46,7 @@ class Summary:
     passes_relied_on: Mapping[str, int]  # by population, when it was signed
     refused: bool  # and not signed since
     test_warning: str | None = None
+    changes_at: int | None = None  # when it must be judged again, though no record has come
 
     @property
     def cured_at(self) -> int | None:
@@ -97,6 +98,7 @@ def summarise(assessment: Assessment, missing_photos: int, plan: Plan | None) ->
         known_failures=signoff.values["failures"] if signoff else [],
         passes_relied_on=signoff.values["passes"] if signoff else {},
         refused=refused,
+        changes_at=assessment.changes_at,
     )
 
 

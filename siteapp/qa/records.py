@@ -20,6 +20,7 @@ OFFICE_KINDS = {
     "signoff": "Signed off",
     "refusal": "Sign-off refused",
     "plan": "Test plan set",
+    "limits": "Site limits set",
     "gauge": "Gauge registered",
     "draw": "Sample picked",
     "pick": "Sample changed",

@@ -3,14 +3,14 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from siteapp.qa.attempts import Attempt
+from siteapp.qa.attempts import WENT_OFF, Attempt
 from siteapp.qa.findings import Finding, finding_key
 from siteapp.qa.records import CLOCK_TOLERANCE, Record
 from siteapp.qa.revision import Revision
 
 Revisions = Mapping[str | None, Revision]
 _DONE_ONCE = ("drill", "inject", "insert")
-_INCIDENTAL = ("measured", "cartridges")
+_INCIDENTAL = ("measured", "cartridges", "cartridge_ml", "still_clean")
 
 
 def _finding(
@@ -61,7 +61,7 @@ def step_findings(attempt: Attempt, revisions: Revisions) -> Iterator[Finding]:
                     recorded="none",
                 )
             continue
-        in_order = [record for record in found if previous is None or _follows(record, previous)]
+        in_order = [record for record in found if previous is None or follows(record, previous)]
         if previous and not in_order:
             first, second = titles[previous.kind], titles[step]
             yield _finding(
@@ -78,7 +78,7 @@ def step_findings(attempt: Attempt, revisions: Revisions) -> Iterator[Finding]:
             yield from _contradiction(attempt, revision, found)
 
 
-def _follows(record: Record, previous: Record) -> bool:
+def follows(record: Record, previous: Record) -> bool:
     # Two devices' clocks agree only roughly, even after correction.
     return record.at >= previous.at - (0 if record.device == previous.device else CLOCK_TOLERANCE)
 
@@ -108,7 +108,7 @@ def _contradiction(attempt: Attempt, revision: Revision, records: Sequence[Recor
 def redrilled(attempt: Attempt, earlier: Attempt) -> Iterator[Finding]:
     """A new attempt on a bar that was already injected, without a decision to redo it."""
     work = [record for record in attempt.records if record.attempt == attempt.number]
-    if work and ("inject" in earlier.steps or "insert" in earlier.steps):
+    if work and ("insert" in earlier.steps or ("inject" in earlier.steps and WENT_OFF not in earlier.steps)):
         message = "Work began again on a bar that was already injected, without a decision to redo it."
         yield _finding(
             attempt,

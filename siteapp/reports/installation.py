@@ -5,13 +5,13 @@ from itertools import pairwise
 
 from siteapp.qa.case import Case
 from siteapp.qa.changes import described_changes
-from siteapp.qa.curing import times_for
+from siteapp.qa.curing import cure_factor, times_for
 from siteapp.qa.history import Entry
 from siteapp.qa.records import Record, show_bars, show_time
 from siteapp.reports.flow import Cell, Column, Flow, Row, remark
 from siteapp.reports.style import AMBER, RED, Text
 from siteapp.reports.wording import MISSING, bars_named, remarks, soft, toned, verdict, who_and_when
-from siteapp.rules.numbers import show_minutes
+from siteapp.rules.numbers import show, show_minutes
 
 _LOTS = (
     Column("Bars", 17),
@@ -54,6 +54,9 @@ def _lot_rows(case: Case, entry: Entry) -> Iterator[Row]:
     )
     if times.typed:
         how = "It was typed from the cartridge's instructions" if times.cure_min else "None was typed"
+        factor = cure_factor(case.assessment.revision_of(record), record.values)
+        if times.cure_min and factor not in (None, 1):
+            how += f" for dry concrete, and multiplied by {show(factor or 1)}"
         yield remark(Text(f"The catalogue has no cure time for these conditions. {how}.", colour=AMBER), 1)
     for reading in case.assessment.live:
         shared = tuple(bar for bar in reading.bars if bar in entry.bars) if reading.kind == "cure" else ()

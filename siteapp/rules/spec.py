@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from datetime import datetime
 
 from siteapp.rules.inputs import Input, Value, read_number
 from siteapp.rules.materials import (
@@ -68,6 +69,8 @@ class Spec:
     application: str | None = None
     service_temperature: str | None = None
     design_ref: str | None = None
+    position_tolerance_mm: float | None = None
+    cast_on: str | None = None
 
     @property
     def bar_mm(self) -> float:
@@ -122,6 +125,17 @@ def _read_stress(text: str) -> Value:
     return "yield" if text.lower() == "yield" else read_number(text, 1, 1000, "MPa")
 
 
+def _read_day(text: str) -> str:
+    """A spreadsheet's date may come with a time of day."""
+    try:
+        day = datetime.fromisoformat(text).date()
+    except ValueError:
+        raise ValueError(f"“{text}” is not a date. Write it as YYYY-MM-DD.") from None
+    if not 1850 <= day.year <= 2100:
+        raise ValueError(f"{day} is not between 1850 and 2100.")
+    return day.isoformat()
+
+
 def _one_line(text: str) -> str:
     return " ".join(text.split())
 
@@ -158,6 +172,15 @@ INSTALLATION_INPUTS = (
     Input("cover_allowance_mm", "Cover allowance", unit="mm", high=30, default=10, help="Δc_dev"),
     Input("roughen", "Roughen the joint", "flag", default=True),
     Input("remove_carbonation", "Remove carbonated concrete", "flag", default=True),
+    Input(
+        "position_tolerance_mm",
+        "Position tolerance",
+        unit="mm",
+        low=1,
+        high=1000,
+        help="On the cover, either way. Blank: the project's",
+    ),
+    Input("cast_on", "Concrete cast on", "text", high=30, tidy=_read_day, help="YYYY-MM-DD, if it is young"),
 )
 # Whatever the method, and with none.
 USE_INPUTS = (

@@ -56,10 +56,10 @@ def load_case(site: Site, code: str) -> Case:
         revisions, records = revisions_of(site, code), records_of(site, code)
         populations, due = populations_of(site, code)
         picks = picks_of(site, code)
-    assessment = assess(revisions, records, project.programme)
+    now = site.now()
+    assessment = assess(revisions, records, project.programme, now)
     missing = frozenset(photo for photo in assessment.photos if not has_photo(site, photo))
     summary = summarise(assessment, len(missing), project.programme.plan)
-    now = site.now()
     standing = standing_of(summary, populations, len(due), now, project.programme.zone)
     return Case(
         project=project,

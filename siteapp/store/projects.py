@@ -9,9 +9,11 @@ from zoneinfo import ZoneInfo, available_timezones
 from siteapp.qa.case import Project
 from siteapp.qa.gauges import dials_of, standing_gauges
 from siteapp.qa.plans import Plan, Programme
+from siteapp.qa.site_limits import SITE_LIMIT_INPUTS, SiteLimits
 from siteapp.rules.inputs import Input, Value, read_inputs
 from siteapp.rules.numbers import plain
-from siteapp.store.log import records_of_kind
+from siteapp.store.log import append, office_record, records_of_kind
+from siteapp.store.people import Person
 from siteapp.store.site import NotFoundError, Site
 
 
@@ -61,6 +63,17 @@ def update_project(site: Site, project_id: int, given: Mapping[str, Value]) -> N
         touch_project(site, project_id, rejudge=get_project(site, project_id).time_zone != zone)
 
 
+def set_site_limits(site: Site, project_id: int, person: Person, given: Mapping[str, Value]) -> None:
+    """A limit that is not given stays as it is. They bear on verdicts, so a change goes in the log."""
+    with site.write():
+        limits = get_project(site, project_id).programme.limits
+        before = {item.name: getattr(limits, item.name) for item in SITE_LIMIT_INPUTS}
+        values = before | read_inputs(SITE_LIMIT_INPUTS, given)
+        if values != before:
+            append(site, project_id, office_record(site, person, "limits", values=values))
+            touch_project(site, project_id, rejudge=True)
+
+
 def touch_project(site: Site, project_id: int, rejudge: bool) -> None:
     """Note a change. With `rejudge`, its connections wait for `summaries.catch_up`."""
     site.db.execute("UPDATE projects SET version = ? WHERE id = ?", [secrets.randbits(48), project_id])
@@ -82,7 +95,7 @@ def get_project(site: Site, project_id: int) -> Project:
         cached = site.project_cache.get(project_id)
         if cached and cached.version == row["version"]:
             return cached
-        records = records_of_kind(site, project_id, "plan", "gauge", "confirm")
+        records = records_of_kind(site, project_id, "plan", "gauge", "confirm", "limits")
     gauges: dict[str, tuple[str, ...]] = defaultdict(tuple)
     for record in standing_gauges(records):
         gauges[record.values["name"]] += (record.values["calibrated"],)
@@ -100,6 +113,7 @@ def get_project(site: Site, project_id: int) -> Project:
             gauges=dict(gauges),
             dials=dials_of(records),
             plan_times={r.id: r.at for r in records if r.id in plans},
+            site_limits=tuple(SiteLimits(**r.values, since=r.at) for r in records if r.kind == "limits"),
         ),
         confirmations={r.values["document"]: r for r in records if r.kind == "confirm"},
         version=row["version"],

@@ -19,6 +19,7 @@ from siteapp.store.upgrades import list_changed_verdicts, put_verdicts_aside
 Progress = Callable[[int, int], None]  # (done, total)
 END_OF_TIME = 2**62  # the stored stage is the one after every cure has ended
 _CHUNK = 100
+_NEXT_CHANGE = "next_change"  # a setting: no summary is overtaken by time before this
 _MOVES_STAGES = ("satisfied", "failures", "passed")
 
 
@@ -67,6 +68,23 @@ def store_judged(site: Site, project: Project, connections: Sequence[Judged]) ->
                 _store_summary(site, code, Summary(**json.loads(body)), only_if_changed=True)
     for code, summary in summaries.items():
         _store_summary(site, code, summary)
+        if summary.changes_at and summary.changes_at < _next_change(site):
+            site.set_setting(_NEXT_CHANGE, str(summary.changes_at))
+
+
+def _next_change(site: Site) -> int:
+    return int(site.setting(_NEXT_CHANGE) or END_OF_TIME)
+
+
+def keep_time(site: Site) -> None:
+    """Judge again the connections whose working time has run out. It is one look-up when there are none."""
+    if site.now() < _next_change(site):
+        return
+    sql = "SELECT code, project, json_extract(body, '$.changes_at') AS at FROM summaries WHERE at NOT NULL"
+    with site.write():
+        for row in site.rows(f"{sql} AND at <= ?", site.now()):
+            refresh(site, get_project(site, row["project"]), [row["code"]])
+        site.set_setting(_NEXT_CHANGE, str(min((row["at"] for row in site.rows(sql)), default=END_OF_TIME)))
 
 
 def _store_members(site: Site, project: Project, code: str, new: dict[str, str]) -> set[str]:
@@ -133,6 +151,7 @@ def stale_count(site: Site) -> int:
 
 def catch_up(site: Site, progress: Progress | None = None) -> None:
     """Judge again what a project-wide change left stale, a little at a time so that uploads get in."""
+    keep_time(site)
     total = stale_count(site)
     while left := stale_count(site):
         rows = site.rows("SELECT code, project FROM stale JOIN connections USING (code) LIMIT ?", _CHUNK)

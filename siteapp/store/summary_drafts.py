@@ -43,7 +43,11 @@ def picks_of(site: Site, code: str) -> Picks:
 
 
 def judge_connection(
-    site: Site, project: Project, code: str, issuing: tuple[Revision, Record] | None = None
+    site: Site,
+    project: Project,
+    code: str,
+    issuing: tuple[Revision, Record] | None = None,
+    at: int | None = None,
 ) -> Judged:
     """As it stands or, with `issuing`, as it will once that revision and its record are stored."""
     with site.snapshot():
@@ -53,7 +57,7 @@ def judge_connection(
         revisions.append(issuing[0])
         records.append(replace(issuing[1], seq=last_seq + 1))
     programme = project.programme
-    assessment = assess(revisions, records, programme)
+    assessment = assess(revisions, records, programme, at or site.now())
     missing = tuple(photo for photo in assessment.photos if not has_photo(site, photo))
     summary = summarise(assessment, len(missing), programme.plan)
     members = {

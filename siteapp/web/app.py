@@ -1,5 +1,6 @@
 """The app factory."""
 
+from contextlib import suppress
 from datetime import timedelta
 from importlib import import_module
 from typing import Any
@@ -9,7 +10,8 @@ from flask.sessions import SecureCookieSessionInterface
 
 from siteapp import shipped
 from siteapp.server.http import MAX_UPLOAD_BYTES
-from siteapp.store.site import Site
+from siteapp.store.site import Site, StorageError
+from siteapp.store.summaries import keep_time
 from siteapp.web import access, responses, templating
 
 _TOPICS = (
@@ -75,6 +77,13 @@ def create_app(site: Site) -> Flask:
             values["project_id"] = access.project().id
 
     app.before_request(access.guard)
+
+    @app.before_request
+    def notice_the_time() -> None:
+        if request.endpoint not in (None, "static"):
+            with suppress(StorageError):  # a full disk must not stop anyone reading
+                keep_time(site)
+
     app.after_request(responses.finish)
     app.register_error_handler(Exception, responses.explain_error)
     templating.set_up(app)

@@ -3,6 +3,8 @@
 from flask import Blueprint, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
+from siteapp.qa.site_limits import SITE_LIMIT_INPUTS
+from siteapp.rules.inputs import Input
 from siteapp.server.jobs import Done, Job
 from siteapp.store import projects
 from siteapp.store.summaries import catch_up
@@ -36,7 +38,7 @@ def new() -> ResponseReturnValue:
         flash(f"{created.name} is created.")
         return redirect(url_for("board.show", project_id=created.id))
 
-    return attempt(create) or _form("New project", {})
+    return attempt(create) or _form("New project", projects.PROJECT_INPUTS, {})
 
 
 @blueprint.route("/p/<int:project_id>/settings", methods=["GET", "POST"])
@@ -49,12 +51,17 @@ def settings() -> ResponseReturnValue:
         return Done(message="The settings are saved.")
 
     def save() -> ResponseReturnValue:
-        projects.update_project(the_site, project().id, request.form)
+        with the_site.write():
+            projects.update_project(the_site, project().id, request.form)
+            projects.set_site_limits(the_site, project().id, user(), request.form)
         return run_job("Saving the settings", url_for(".settings"), judge_again)
 
-    return attempt(save) or _form("Project settings", written(projects.PROJECT_INPUTS, project()))
+    initial = written(projects.PROJECT_INPUTS, project()) | written(
+        SITE_LIMIT_INPUTS, project().programme.limits
+    )
+    return attempt(save) or _form("Project settings", (*projects.PROJECT_INPUTS, *SITE_LIMIT_INPUTS), initial)
 
 
-def _form(title: str, initial: dict[str, str]) -> ResponseReturnValue:
-    inputs, zones = projects.PROJECT_INPUTS, projects.time_zones()
+def _form(title: str, inputs: tuple[Input, ...], initial: dict[str, str]) -> ResponseReturnValue:
+    zones = projects.time_zones()
     return form_page("projects/form.html", initial, title=title, inputs=inputs, zones=zones)

@@ -15,6 +15,7 @@ export interface Field {
   when: string[];
   carry: boolean;
   help: string;
+  lenient?: boolean;
 }
 
 export interface Step {
@@ -36,6 +37,8 @@ export interface Product {
   moisture: string[] | null;
   cold_depth: [number, number] | null;
   times: Record<string, TimesRow[]>;
+  /** From the pack, as it depends on the checklist too. */
+  cure_factors?: Pack["cure_factors"];
 }
 
 export interface Option {
@@ -70,6 +73,21 @@ export interface Spec {
   drilling_aid: boolean;
   orientation: string;
   moisture: string;
+  cast_on?: string | null;
+}
+
+/** A dimension of the design, and what may be built for it. */
+export interface Window {
+  designed: number;
+  low: number;
+  high: number;
+}
+
+export interface Position {
+  cover: Window | null;
+  spacing: Window | null;
+  across_mm: number;
+  along_mm: number;
 }
 
 /** A record as the screen reads it, from a pack or from the outbox. */
@@ -90,6 +108,9 @@ export interface Work {
   /** Set until the server's pack includes it. */
   entry?: Entry;
 }
+
+/** What is judged of a record, saved or not. */
+export type Made = Pick<Work, "kind" | "values" | "at" | "bars">;
 
 export interface Hold {
   rule: string;
@@ -113,6 +134,12 @@ export interface Pack {
   spec: Spec;
   section: [string, number[], string][];
   traits: string[];
+  // A pack that was stored by release 0.1.0 lacks these five until the next sync.
+  position?: Position;
+  cleaning_age_h?: number;
+  inject_from?: string | null;
+  cure_factors?: Record<string, number> | null;
+  packs_ml?: number[];
   bit_mm: number | null;
   required_cover_mm: number;
   length_checked: boolean;
@@ -168,6 +195,8 @@ export interface Rules {
   product: Product;
   steps: Record<string, Step>;
   shared: Shared;
+  /** The whole connection's, in time order. */
+  records: Work[];
 }
 
 /** One bar's records by step. */
@@ -189,7 +218,6 @@ export interface Bar {
 /** A connection as this tablet knows it. */
 export interface Job extends Rules {
   entries: Entry[];
-  records: Work[];
   sequence: string[];
   bars: Bar[];
   holds: Hold[];

@@ -13,6 +13,7 @@ from siteapp.demo.crew import DAY, GAUGE, good_values
 from siteapp.demo.stage import demo_schedule
 from siteapp.qa.curing import cure_of, times_for
 from siteapp.qa.judge import judge
+from siteapp.qa.position import position_of
 from siteapp.qa.proof import judge_proof
 from siteapp.qa.records import MINUTE, Clock, Record, local_date
 from siteapp.rules import hole
@@ -20,12 +21,13 @@ from siteapp.rules.materials import DRILLING, MOISTURE
 
 SERVER_ONLY = ("as_built", "clock")
 ROUNDS = 20
+SELECTIONS = ((1,), (1, 2), (1, 3), (1, 2, 3, 4), tuple(range(1, 41)))
 JUDGES = ("storage/job.js", "judge/record.js", "judge/proof.js", "judge/curing.js")
 ON_THE_TABLET = """async ([cases, { loadJob }, { judge }, { proofVerdict }, { cureOf, timesFor }]) => {
   const jobs = {}, answers = [];
-  for (const { code, record, earlier, cured_at } of JSON.parse(cases)) {
+  for (const { code, record, earlier, others, cured_at } of JSON.parse(cases)) {
     const job = (jobs[code] ??= await loadJob(code));
-    const { lines } = judge(job, record, earlier, cured_at);
+    const { lines } = judge({ ...job, records: others }, record, earlier, cured_at);
     const bad = lines.filter(({ verdict }) => ["fail", "invalid"].includes(verdict));
     const answer = { failing: bad.map(({ rule, verdict }) => `${rule} ${verdict}`).sort() };
     const cover = lines.find(({ rule }) => rule === "cover_mm");
@@ -46,6 +48,7 @@ class Grid:
 
     def __init__(self, case, chance, now):
         self.case, self.revision, self.chance, self.now = case, case.revision, chance, now
+        self.position = position_of(self.revision, case.project.programme.limits)
         self.today = local_date(now, case.project.programme.zone)
 
     def near(self, *limits):
@@ -59,7 +62,11 @@ class Grid:
             values |= {name: False} if values.get(name) is True else {name: None}
         values = {name: value for name, value in values.items() if value is not None}
         at = at or self.now
-        return Record("id", kind, Clock(at, 0, 0, at), "a", "A", "inspector", bars=(1,), values=values)
+        bars = (1,) if kind == "proof" else self.chance.choice(SELECTIONS)
+        return Record("id", kind, Clock(at, 0, 0, at), "a", "A", "inspector", bars=bars, values=values)
+
+    def edge_of(self, window):
+        return self.near(window.low, window.designed, window.high) if window else 300
 
     def drill(self):
         spec, pick = self.revision.spec, self.chance.choice
@@ -70,9 +77,15 @@ class Grid:
         depth = self.near(*[option.least_depth_mm] * 4, option.greatest_depth_mm, behind, 250, *bit_limits)
         edges = {
             "bit_mm": pick([spec.bar_mm, 20, 22, *(size for size, _ in option.bits * 3)]),
-            "cover_mm": self.near(option.cover(aid, depth), option.design_cover_mm),
+            "cover_mm": self.near(
+                option.cover(aid, depth), option.design_cover_mm, self.edge_of(self.position.cover)
+            ),
+            "most_cover_mm": self.edge_of(self.position.cover),
+            "widest_mm": self.edge_of(self.position.spacing),
             "spacing_mm": self.near(
-                hole.least_spacing(self.revision.product, spec.bar_mm), option.design_spacing_mm, 200
+                hole.least_spacing(self.revision.product, spec.bar_mm),
+                option.design_spacing_mm,
+                self.edge_of(self.position.spacing),
             ),
             "deepest_mm": pick((None, depth + 17)),
             "struck_steel": self.chance.random() < 0.1,
@@ -95,7 +108,11 @@ class Grid:
             "moisture": pick(list(MOISTURE)),
             "piston_plug": pick((True, None)),
             "working_min": pick((2, 30, 600)),
-            "cure_h": pick((0.5, 7, 400)),
+            "cure_h": pick((0.5, 7, 12, 12.1, 400)),
+            "wet_cure_h": pick((None, 0.5, 7, 400)),
+            "still_clean": pick((True, False)),
+            "cartridges": pick((0, 1, 1.5, 3)),
+            "cartridge_ml": pick((None, 330, 500)),
         }
         return self.record("inject", edges, always={"temperature_c": self.temperature()})
 
@@ -120,29 +137,40 @@ class Grid:
         pick, spec = self.chance.choice, self.revision.spec
         greatest_gap = self.revision.engineering.option(spec.drilling).greatest_gap_mm
         gap = greatest_gap and self.near(greatest_gap)
-        scan = self.record("scan", {"gap_mm": gap, "tendons": True, "tendon_mm": self.near(50)})
+        scanned = {"gap_mm": gap, "tendons": True, "tendon_mm": self.near(50), "position": "moved"}
+        scanned |= {"moved_way": pick(("along", "towards", "away")), "moved_mm": self.near(15, 50)}
+        scan = self.record("scan", scanned)
         drill, injection = self.drill(), self.inject()
         cleaned = {"tool": "pump", "passes": pick((2, 3, 4)), "moisture": pick(list(MOISTURE))}
+        cleaned["dried"] = pick((True, False, None))
+        cleaned_at = self.now - pick((0, 120 * MINUTE, 120 * MINUTE + 1, DAY))
         working = times_for(self.revision, injection.values).working_min or 5
         set_at = self.now + round(working * MINUTE) + pick((-1, 0, 1))
-        reading = {"temperature_c": self.temperature(), "cure_h": pick((None, 1, 500))}
+        reading = {"temperature_c": self.temperature(), "cure_h": pick((None, 1, 12, 500))}
+        reading["wet_cure_h"] = pick((None, 1, 500))
         yield scan, {}, None
         yield self.record("prepare", {"patch_mm": pick((100, 145, 146, 200))}), {}, None
         yield drill, {"scan": scan}, None
-        yield (cleaning := self.record("clean", cleaned)), {"drill": drill}, None
+        yield (cleaning := self.record("clean", cleaned, cleaned_at)), {"drill": drill}, None
         yield injection, {"drill": drill, "clean": cleaning}, None
         yield self.record("insert", {}, set_at), {"inject": injection}, None
         later = self.now + pick((MINUTE, DAY))
         yield self.record("cure", {}, later, always=reading), {"inject": injection}, None
         yield self.proof(), {}, pick((None, self.now - 9_999, self.now - 10_000, *[self.now - DAY] * 5))
 
-    def on_the_server(self, record, earlier, cured_at):
+    def others(self, record):
+        """Other bars' records of the same step, from before or after it."""
+        if record.kind not in ("drill", "inject") or self.chance.random() < 0.5:
+            return []
+        return [self.record(record.kind, {}, self.now + self.chance.choice((-1, 0, 1)))]
+
+    def on_the_server(self, record, earlier, others, cured_at):
         revision, programme, answer = self.revision, self.case.project.programme, {}
         if record.kind == "proof":
             test = judge_proof(revision, revision, record, cured_at, programme)
             lines, answer["verdict"] = test.lines, test.verdict
         else:
-            lines = judge(revision, record, earlier, programme.zone)
+            lines = judge(revision, record, earlier, programme, others)
         bad = [line for line in lines if line.verdict in ("fail", "invalid") and line.rule not in SERVER_ONLY]
         answer["failing"] = sorted(f"{line.rule} {line.verdict}" for line in bad)
         if cover := next((line for line in lines if line.rule == "cover_mm"), None):
@@ -156,7 +184,7 @@ class Grid:
 
 
 def sent(record):
-    return {"kind": record.kind, "values": record.values, "at": record.at}
+    return {"kind": record.kind, "values": record.values, "at": record.at, "bars": record.bars}
 
 
 def test_tablet_and_server_agree_on_the_grid(world, field):
@@ -168,6 +196,8 @@ def test_tablet_and_server_agree_on_the_grid(world, field):
     codes += [
         world.issue(mark=name, adhesive=name, stress_mpa="", depth_mm=120) for name in shipped.catalogue()
     ]
+    tested_on = local_date(world.site.now() + DAY, world.project.programme.zone)
+    codes += [world.issue(mark=f"CAST{age}", cast_on=str(tested_on - timedelta(age))) for age in (20, 21)]
     world.set_plan(drop_percent=10, displacement_mm=1)
     world.wait(days=1)
     now, chance = world.site.now(), random.Random(1)
@@ -180,8 +210,10 @@ def test_tablet_and_server_agree_on_the_grid(world, field):
         grid = Grid(world.case(code), chance, now)
         for record, earlier, cured_at in (case for _ in range(ROUNDS) for case in grid.one_of_each()):
             before = {kind: sent(each) for kind, each in earlier.items()}
+            others = grid.others(record)
             cases.append({"code": code, "record": sent(record), "earlier": before, "cured_at": cured_at})
-            expected.append(grid.on_the_server(record, earlier, cured_at))
+            cases[-1]["others"] = list(map(sent, others))
+            expected.append(grid.on_the_server(record, earlier, others, cured_at))
     field.sign_in("inspector")
     answers = json.loads(field.page.evaluate(ON_THE_TABLET, [json.dumps(cases), *map(field.module, JUDGES)]))
     differing = [row for row in zip(cases, expected, answers, strict=True) if row[1] != row[2]]
@@ -192,6 +224,7 @@ def test_tablet_and_server_agree_on_the_grid(world, field):
     rules = "gap_mm tendon_mm roughness drilling bit_mm depth_mm depth_limit cover_mm spacing_mm tool passes "
     rules += "moisture product expiry temperature_c piston_plug working_min cure_h working_time calibrated "
     rules += "load_kn hold_s end_load_kn displacement_mm readings damage cured"
+    rules += " moved_mm most_cover_mm widest_mm dried still_clean wet_cure_h cartridges concrete_age"
     assert set(rules.split()) <= set(failing)
     assert {answer.get("verdict") for answer in expected} == {None, "pass", "fail", "invalid"}
     assert sum(not answer["failing"] for answer in expected) > 1000

@@ -15,6 +15,16 @@ const tableOf = (product, { product: used = "", moisture }) =>
 export const isColder = (injection, reading) => reading.temperature_c < (injection.temperature_c ?? 1000);
 
 /**
+ * What a typed cure is multiplied by. Null where that is unknown, so that the wet figure itself must be typed.
+ * @param {Product} product @param {Values} injection @returns {number | null}
+ */
+export function cureFactor(product, { product: used = "", moisture = "dry" }) {
+  if (!product.cure_factors) return 1;
+  if (isSpecified(product, used)) return product.cure_factors[moisture] ?? null;
+  return moisture === "dry" ? 1 : null;
+}
+
+/**
  * The times of an injection, or of a later reading on it. They are `typed` where the catalogue has none.
  * @param {Product} product @param {Values} injection
  * @returns {{working: number | null, initial: number | null, cure: number | null, typed: boolean}}
@@ -26,7 +36,9 @@ export function timesFor(product, injection, values = injection) {
   const row = rows.find(([from, to]) => from <= degrees && degrees <= to);
   if (row && row[4] !== null) return { working: row[2], initial: row[3], cure: row[4], typed: false };
   const working = [values.working_min, row?.[2]].filter(Boolean);
-  const cure = values.cure_h === undefined ? null : values.cure_h * 60;
+  const factor = cureFactor(product, injection);
+  const hours = factor === null ? values.wet_cure_h : values.cure_h;
+  const cure = hours === undefined ? null : hours * 60 * (factor ?? 1);
   return { working: working.length ? Math.min(...working) : null, initial: null, cure, typed: true };
 }
 
@@ -40,6 +52,19 @@ export function typedBounds(product, injection, degrees) {
     working: Math.min(...rows.filter((row) => row[0] <= degrees).map((row) => row[2])),
     cure: Math.max(0, ...rows.filter((row) => row[1] >= degrees).map((row) => row[4] ?? 0)),
   };
+}
+
+/**
+ * Where the catalogue has no band this cold: the slowest of those at least `margin` degrees warmer.
+ * @param {Product} product @param {Values} injection @param {number} degrees @param {number} margin
+ */
+export function warmCure(product, injection, degrees, margin) {
+  const dry = tableOf(product, { ...injection, moisture: "dry" });
+  if (dry.some(([from, to]) => from <= degrees && degrees <= to)) return undefined;
+  return [...tableOf(product, injection), ...dry]
+    .map((row) => ({ from: row[0], cure: row[4] ?? 0 }))
+    .filter(({ from, cure }) => cure && from >= degrees + margin)
+    .sort((a, b) => b.cure - a.cure)[0];
 }
 
 /**

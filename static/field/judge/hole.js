@@ -1,8 +1,12 @@
 /** Scan, prepare, drill and clean: the comparisons of siteapp/qa/judge_hole.py. */
 
-/** @import { Earlier, Findings, Option, Rules, Ruling, Values } from "../types.js" */
+/** @import { Earlier, Findings, Made, Option, Rules, Ruling, Values, Window } from "../types.js" */
 import { exact, roundUp, show } from "../text.js";
 import { ruling, stated } from "./lines.js";
+import { greatest, hasNeighbour, moved, within } from "./position.js";
+
+/** @param {string} method */
+export const isCored = (method) => method.startsWith("diamond");
 
 /**
  * The option that a hole was drilled by, and the deepest that it may be.
@@ -28,20 +32,21 @@ export const passesOf = (option, tool) => (tool === "pump" && option.pump?.lengt
 
 /** @param {Option} option @param {number} gap */
 function lapGap(option, gap) {
-  const greatest = option.greatest_gap_mm ?? 0;
-  const message = `The lapped bar is ${show(gap)} mm away; the lap's length allows ${show(greatest)} mm.`;
-  return ruling(`≤ ${show(greatest)} mm`, gap <= greatest, message);
+  const widest = option.greatest_gap_mm ?? 0;
+  const message = `The lapped bar is ${show(gap)} mm away; the lap's length allows ${show(widest)} mm.`;
+  return ruling(`≤ ${show(widest)} mm`, gap <= widest, message);
 }
 
 /** @param {Rules} rules @param {Values} values @returns {Findings} */
-export function judgeScan(rules, { position, gap_mm = 0, tendon_mm = 0 }) {
+export function judgeScan(rules, { position, moved_way, moved_mm = 0, gap_mm = 0, tendon_mm = 0 }) {
   const least = rules.shared.constants.tendon_mm;
   const near = `${show(tendon_mm)} mm from prestressing steel, needs ${least} mm.`;
   /** @type {Record<string, Ruling>} */
   const rulings = { tendon_mm: ruling(`≥ ${least} mm`, tendon_mm >= least, near) };
   if (position === "moved") rulings.position = stated("", "note", "The hole was moved to miss steel.");
   if (rules.pack.traits.includes("lap")) rulings.gap_mm = lapGap(drilled(rules).option, gap_mm);
-  return { rulings };
+  if (rules.pack.position) rulings.moved_mm = moved(rules.pack.position, moved_way, moved_mm);
+  return { rulings, traits: position === "moved" ? ["moved"] : [] };
 }
 
 /** @param {Rules} rules @param {Values} values @returns {Findings} */
@@ -54,12 +59,17 @@ export function judgePrepare({ pack }, { sand_ml, patch_mm }) {
   return { rulings: {}, more: [{ rule: "roughness", ...line }] };
 }
 
-/** @param {Rules} rules @param {Values} values @param {Earlier} earlier @returns {Findings} */
-export function judgeDrill(rules, values, earlier) {
-  const rulings = values.abandoned ? {} : geometry(rules, values);
+/** @param {Rules} rules @param {Values} values @param {Earlier} earlier @param {Made} record @returns {Findings} */
+export function judgeDrill(rules, values, earlier, record) {
+  const { position } = rules.pack;
+  const centres = hasNeighbour(rules, record) ? position?.spacing : null;
+  const traits = [];
+  if (position?.cover && record.bars.length > 1) traits.push("cover-range");
+  if (centres && record.bars.length > 2) traits.push("spacing-range");
+  const rulings = values.abandoned ? {} : geometry(rules, values, centres);
   rulings.struck_steel = values.struck_steel ? stated("", "fail", "The drill struck steel.") : stated("", "");
   if (values.abandoned) rulings.abandoned = stated("", "note", "The bar starts again from the scan.");
-  if (values.abandoned || values.depth_mm === undefined) return { rulings };
+  if (values.abandoned || values.depth_mm === undefined) return { rulings, traits };
 
   const { option, deepest } = drilled(rules, values);
   const more = [{ rule: "depth_limit", ...depthLimit(rules, option, values.bit_mm, deepest) }];
@@ -67,18 +77,29 @@ export function judgeDrill(rules, values, earlier) {
   if (gap !== undefined && values.drilling !== rules.pack.spec.drilling) {
     more.push({ rule: "gap_mm", ...lapGap(option, gap) });
   }
-  return { rulings, more };
+  return { rulings, traits, more };
 }
 
-/** @param {Rules} rules @param {Values} values @returns {Record<string, Ruling>} */
-function geometry(rules, values) {
-  const { spec, traits } = rules.pack;
+/** @param {Rules} rules @param {Values} values @param {Window | null} [centres] @returns {Record<string, Ruling>} */
+function geometry(rules, values, centres) {
+  const { spec, traits, position } = rules.pack;
   const { option, deepest } = drilled(rules, values);
   const { depth_mm: depth = 0, bit_mm: bit = 0 } = values;
   const least = show(option.least_depth_mm);
   // Before anything is measured, the cover asked for is that of the depth to be drilled.
   const unmeasured = values.depth_mm === undefined && values.cover_mm === undefined;
   const other = !option.refusal && (values.drilling ?? spec.drilling) !== spec.drilling;
+  const covered = cover(
+    rules,
+    option,
+    values,
+    unmeasured ? Math.max(deepest, option.least_depth_mm) : deepest,
+  );
+  const spaced = traits.includes("several")
+    ? spacing(rules, option, values.spacing_mm ?? 0, centres)
+    : stated("", "");
+  const fails = (/** @type {string} */ name, /** @type {Ruling} */ ruled) =>
+    name in values && ruled.verdict === "fail";
   return {
     drilling: other
       ? stated("", "note", "Another permitted method than the one specified.")
@@ -89,8 +110,10 @@ function geometry(rules, values) {
       depth >= option.least_depth_mm,
       `Depth ${show(depth)} mm, needs ${least} mm.`,
     ),
-    cover_mm: cover(rules, option, values, unmeasured ? Math.max(deepest, option.least_depth_mm) : deepest),
-    spacing_mm: traits.includes("several") ? spacing(rules, option, values.spacing_mm ?? 0) : stated("", ""),
+    cover_mm: covered,
+    most_cover_mm: greatest(position?.cover, "Cover", values.most_cover_mm ?? 0, fails("cover_mm", covered)),
+    spacing_mm: spaced,
+    widest_mm: greatest(centres, "Spacing", values.widest_mm ?? 0, fails("spacing_mm", spaced)),
   };
 }
 
@@ -113,27 +136,25 @@ function cover(rules, option, { aid = false, cover_mm: built = 0 }, deepest) {
   let message = `Cover ${show(built)} mm, needs ${show(least)} mm.`;
   if (built < forDesign) message += ` The designed length relies on ${show(forDesign)} mm.`;
   else if (withAid <= built) message += ` With a drilling aid, ${show(withAid)} mm is enough.`;
-  return belowUnchecked(
-    rules,
-    ruling(`≥ ${show(least)} mm`, built >= least, message),
-    built,
-    rules.pack.spec.cover_mm,
-  );
+  const { position, spec } = rules.pack;
+  const ruled = ruling(`≥ ${show(least)} mm`, built >= least, message);
+  return belowUnchecked(rules, within(position?.cover, "Cover", built, least, ruled), built, spec.cover_mm);
 }
 
-/** @param {Rules} rules @param {Option} option @param {number} built */
-function spacing(rules, option, built) {
+/** @param {Rules} rules @param {Option} option @param {number} built @param {Window | null} [centres] */
+function spacing(rules, option, built, centres) {
   const forProduct = rules.pack.least_spacing_mm;
   const least = Math.max(forProduct ?? 0, option.design_spacing_mm ?? 0);
-  if (forProduct === null && built >= least) {
-    return stated("", "not-checked", "The catalogue has no least spacing for this product.");
-  }
-  const ruled = ruling(
-    `≥ ${show(least)} mm`,
-    built >= least,
-    `Spacing ${show(built)} mm, needs ${show(least)} mm.`,
+  const ruled =
+    forProduct === null && built >= least
+      ? stated("", "not-checked", "The catalogue has no least spacing for this product.")
+      : ruling(`≥ ${show(least)} mm`, built >= least, `Spacing ${show(built)} mm, needs ${show(least)} mm.`);
+  return belowUnchecked(
+    rules,
+    within(centres, "Spacing", built, least, ruled),
+    built,
+    rules.pack.spec.spacing_mm,
   );
-  return belowUnchecked(rules, ruled, built, rules.pack.spec.spacing_mm);
 }
 
 /** @param {Rules} rules @param {Ruling} ruled @param {number} built @param {number | null} specified */
@@ -167,11 +188,15 @@ function depthLimit(rules, option, bit, deepest) {
 }
 
 /** @param {Rules} rules @param {Values} values @param {Earlier} earlier @returns {Findings} */
-export function judgeClean(rules, { tool, passes: done = 0, moisture }, { drill }) {
+export function judgeClean(rules, { tool, passes: done = 0, moisture, dried }, { drill }) {
   const { option, deepest } = drilled(rules, drill?.values);
   /** @type {Record<string, Ruling>} */
   const rulings = { moisture: judgeMoisture(rules, moisture) };
-  if (!option.air.length) return { rulings };
+  const doubted = isCored(drill?.values.drilling ?? rules.pack.spec.drilling) && moisture === "dry";
+  const traits = [doubted ? "cored" : "no-drying"];
+  if (doubted)
+    rulings.dried = ruling("", dried === true, "A cored and flushed hole is damp unless it was dried out.");
+  if (!option.air.length) return { rulings, traits };
   const { pump_bit_mm, pump_diameters } = rules.shared.constants;
   const small = (drill?.values.bit_mm ?? Infinity) <= pump_bit_mm;
   const allowed = option.pump !== null && small && deepest <= pump_diameters * rules.pack.spec.bar_mm;
@@ -179,7 +204,7 @@ export function judgeClean(rules, { tool, passes: done = 0, moisture }, { drill 
   rulings.tool = ruling(allowed ? "" : "compressed air", allowed || tool !== "pump", message);
   const needed = passesOf(option, tool).length;
   rulings.passes = ruling("", done >= needed, `${done} of ${needed} cleaning passes done.`);
-  return { rulings, traits: tool === "pump" ? ["cleaning", "pump"] : ["cleaning"] };
+  return { rulings, traits: [...traits, "cleaning", ...(tool === "pump" ? ["pump"] : [])] };
 }
 
 /** @param {Rules} rules @param {string | undefined} moisture */

@@ -32,11 +32,13 @@ export function judgementOf(step, values, packTraits, { rulings, traits = [], mo
     const [rule, value] = [field.name, values[field.name]];
     const needed = field.required && fields.includes(field);
     if (field.kind === "tick" && needed) {
-      lines.push({ rule, ...ruling("yes", value === true, `Not confirmed: ${lowerFirst(field.label)}.`) });
+      const unconfirmed = `Not confirmed: ${lowerFirst(field.label)}.`;
+      lines.push({ rule, ...(rulings[rule] ?? ruling("yes", value === true, unconfirmed)) });
     } else if (value !== undefined) {
       lines.push({ rule, ...(rulings[rule] ?? stated("", "")) });
     } else if (needed) {
-      lines.push({ rule, gap: true, ...stated("a value", "fail", `${field.label} was not recorded.`) });
+      const verdict = field.lenient ? "not-checked" : "fail";
+      lines.push({ rule, gap: true, ...stated("a value", verdict, `${field.label} was not recorded.`) });
     }
   }
   return { lines: [...lines, ...more], rulings, fields };

@@ -3,10 +3,11 @@
  * The tablet only looks up and compares. The server judges again, and its verdict stands.
  */
 
-/** @import { Earlier, Findings, Judgement, Rules, Ruling, Values, Work } from "../types.js" */
+/** @import { Earlier, Findings, Judgement, Made, Rules, Ruling, Values } from "../types.js" */
 import { MINUTE, exact, lastDay, localDate, roundUp, show, showDate, showMinutes } from "../text.js";
-import { isColder, isSpecified, timesFor, typedBounds } from "./curing.js";
+import { cureFactor, isColder, isSpecified, timesFor, typedBounds, warmCure } from "./curing.js";
 import { drilled, judgeClean, judgeDrill, judgeMoisture, judgePrepare, judgeScan } from "./hole.js";
+import { adhesiveUsed, concreteAge, staleCleaning } from "./injection.js";
 import { judgementOf, ruling, stated } from "./lines.js";
 import { judgeProof } from "./proof.js";
 
@@ -23,7 +24,7 @@ const WETNESS = ["dry", "wet", "flooded"];
 /** The earlier records that a step's verdict reads. @param {string} kind @param {Earlier} earlier */
 export const readBy = (kind, earlier) => (READS[kind] ?? []).flatMap((step) => earlier[step] ?? []);
 
-/** @type {Record<string, (rules: Rules, values: Values, earlier: Earlier, at: number) => Findings>} */
+/** @type {Record<string, (rules: Rules, values: Values, earlier: Earlier, record: Made) => Findings>} */
 const JUDGES = {
   scan: judgeScan,
   prepare: judgePrepare,
@@ -36,12 +37,13 @@ const JUDGES = {
 };
 
 /**
- * @param {Rules} rules @param {Pick<Work, "kind" | "values" | "at">} record @param {Earlier} earlier
+ * @param {Rules} rules @param {Made} record @param {Earlier} earlier
  * @param {number | null} [curedAt] for a proof load @returns {Judgement}
  */
-export function judge(rules, { kind, values, at }, earlier, curedAt = null) {
+export function judge(rules, record, earlier, curedAt = null) {
+  const { kind, values, at } = record;
   if (kind === "proof") return judgeProof(rules, values, at, curedAt);
-  const found = JUDGES[kind]?.(rules, values, earlier, at) ?? { rulings: {} };
+  const found = JUDGES[kind]?.(rules, values, earlier, record) ?? { rulings: {} };
   return judgementOf(rules.steps[kind], values, rules.pack.traits, found);
 }
 
@@ -66,23 +68,41 @@ function temperature({ product: { name, temperature_range_c: range, cold_depth: 
   return stated(required, "pass");
 }
 
-/** @param {Rules} rules @param {Values} injection @param {Values} values */
-function typedTimes({ product }, injection, values) {
+/** @param {Rules} rules @param {Values} injection @param {Values} values @returns {Required<Omit<Findings, "more">>} */
+function typedTimes({ product, shared }, injection, values) {
   const typed = stated("", "note", "Typed from the cartridge's instructions.");
   const { working, cure } = typedBounds(product, injection, values.temperature_c);
   const tooLong = `The working time here cannot be longer than ${showMinutes(working)}.`;
-  const tooShort = `The cure here cannot be shorter than ${showMinutes(cure)}.`;
+  const known = cureFactor(product, injection);
+  const [name, factor] = known === null ? ["wet_cure_h", 1] : ["cure_h", known];
+  const minutes = exact(values[name] * 60 * factor);
+  const warm = warmCure(product, injection, values.temperature_c, shared.constants.clearly_colder_c);
+  let cured =
+    factor === 1 ? typed : stated("", "note", `A hole this wet takes ${show(factor)} times as long.`);
+  if (minutes < cure) {
+    cured = stated("", "fail", `The cure here cannot be shorter than ${showMinutes(cure / factor)}.`);
+  } else if (warm && minutes <= warm.cure) {
+    cured = stated(
+      "",
+      "fail",
+      `That is the cure at ${show(warm.from)} °C. At ${show(values.temperature_c)} °C it takes longer.`,
+    );
+  }
   return {
-    working_min: values.working_min > working ? stated("", "fail", tooLong) : typed,
-    cure_h: exact(values.cure_h * 60) < cure ? stated("", "fail", tooShort) : typed,
+    rulings: {
+      working_min: values.working_min > working ? stated("", "fail", tooLong) : typed,
+      [name]: cured,
+    },
+    traits: known === null ? ["no-times", "no-factor"] : ["no-times"],
   };
 }
 
 /**
  * @param {Rules} rules
- * @param {Values} values @param {Earlier} earlier @param {number} at @returns {Findings}
+ * @param {Values} values @param {Earlier} earlier @param {Made} record @returns {Findings}
  */
-function judgeInjection(rules, values, { drill, clean }, at) {
+function judgeInjection(rules, values, { drill, clean }, record) {
+  const { at } = record;
   const { product, pack, shared } = rules;
   const { deepest } = drilled(rules, drill?.values);
   const traits = deepest > shared.constants.plug_depth_mm || pack.traits.includes("overhead") ? ["plug"] : [];
@@ -100,20 +120,28 @@ function judgeInjection(rules, values, { drill, clean }, at) {
         ? stated("", "pass", `Until ${showDate(last)}.`)
         : stated("", "fail", `The adhesive expired on ${showDate(last)}.`);
   }
+  const stale = staleCleaning(rules, record, clean);
+  if (stale) rulings.still_clean = stale;
+  else traits.push("fresh");
+  if (values.cartridges !== undefined) {
+    traits.push("counted");
+    rulings.cartridges = adhesiveUsed(rules, record, drill);
+  }
   const then = clean?.values.moisture;
   const drier = values.moisture && WETNESS.indexOf(values.moisture) < WETNESS.indexOf(then);
   const message = `The hole is given as ${values.moisture}, but was ${then} when it was last cleaned.`;
-  const more = drier ? [{ rule: "drier", ...stated(then, "fail", message) }] : [];
+  const more = concreteAge(rules, at);
+  if (drier) more.push({ rule: "drier", ...stated(then, "fail", message) });
   if (!timesFor(product, values).typed) return { rulings, traits, more };
   const typed = typedTimes(rules, values, values);
-  return { rulings: { ...rulings, ...typed }, traits: [...traits, "no-times"], more };
+  return { rulings: { ...rulings, ...typed.rulings }, traits: [...traits, ...typed.traits], more };
 }
 
 /**
  * @param {Rules} rules
- * @param {Values} _values @param {Earlier} earlier @param {number} at @returns {Findings}
+ * @param {Values} _values @param {Earlier} earlier @param {Made} record @returns {Findings}
  */
-function judgeInsertion({ product }, _values, { inject }, at) {
+function judgeInsertion({ product }, _values, { inject }, { at }) {
   const working = inject ? timesFor(product, inject.values).working : null;
   let ruled = stated("", "not-checked", "The injection or its working time is missing.");
   if (inject && working !== null) {
@@ -135,7 +163,8 @@ function judgeReading(rules, values, { inject }) {
     rulings.temperature_c = ruling(`≥ ${show(lowest)} °C`, degrees >= lowest, message);
   }
   if (inject && isColder(inject.values, values) && timesFor(rules.product, inject.values, values).typed) {
-    return { rulings: { ...rulings, ...typedTimes(rules, inject.values, values) }, traits: ["no-times"] };
+    const typed = typedTimes(rules, inject.values, values);
+    return { ...typed, rulings: { ...rulings, ...typed.rulings } };
   }
   return { rulings };
 }

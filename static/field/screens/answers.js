@@ -15,7 +15,14 @@ export function assess(task, raw) {
   const groups = groupBars(bars, (bar) => String(readBy(step.id, bar.steps).map(({ id }) => id)));
   const at = original?.at ?? (step.id === "proof" ? cautiousNow() : now());
   const judgeAll = (/** @type {Values} */ values) =>
-    groups.map((group) => judge(job, { kind: step.id, values, at }, group[0].steps, group[0].cure?.cured_at));
+    groups.map((group) =>
+      judge(
+        job,
+        { kind: step.id, values, at, bars: numbersOf(bars) },
+        group[0].steps,
+        group[0].cure?.cured_at,
+      ),
+    );
   const typed = readAnswers(task, step.fields, raw, numbersOf(bars)).values;
   // The cartridge's times are asked for only once it is known that the catalogue has none.
   const timesOpen =

@@ -19,7 +19,9 @@ import {
 import { drilled } from "../judge/hole.js";
 import {
   REPEATABLE,
+  WENT_OFF,
   attemptOf,
+  awaitsItsBar,
   dueBars,
   groupBars,
   loadJob,
@@ -61,6 +63,7 @@ function firstSelection({ bars, sequence }) {
  * @param {Job} job @param {Bar[]} chosen @param {string} id @param {boolean} asked
  */
 function barsFor(job, chosen, id, asked) {
+  if (id === WENT_OFF) return chosen.filter(awaitsItsBar);
   const able = (/** @type {Bar} */ { steps }) =>
     id === "drill" || !(steps.insert || (REPEATABLE.includes(id) ? steps.inject : steps[id]));
   const bars = chosen.filter((bar) => (asked ? able(bar) : bar.next === id));
@@ -193,7 +196,7 @@ export async function connectionScreen(code, page = "", about = "") {
   function workPanel() {
     const chosen = chosenBars();
     const current = asked ?? nextStep();
-    drawTabs(chosen, current);
+    drawTabs(chosen, current === WENT_OFF ? "insert" : current);
 
     const bars =
       current === "cure" ? chosen.filter((bar) => bar.cure) : barsFor(job, chosen, current, asked !== null);
@@ -210,8 +213,13 @@ export async function connectionScreen(code, page = "", about = "") {
         ? timersOf(job).filter((timer) => bars.some((bar) => timer.bars.includes(bar.number)))
         : [];
     const choose = (/** @type {number[]} */ numbers) => select({ bars: numbers, taps: 2 });
+    const giveUp = () => {
+      asked = WENT_OFF;
+      draw();
+    };
     return [
       ...timers.map((timer) => countdown(timer, upperFirst(nameBars(timer.bars)))),
+      current === "insert" && WENT_OFF in job.steps && button(job.steps[WENT_OFF].title, giveUp),
       formFor(current, bars, { choose }),
     ];
   }

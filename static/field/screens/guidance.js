@@ -1,11 +1,13 @@
 /** What each step says around its fields: the figures to work to, likely answers, and what follows. */
 
 /** @import { Child } from "../controls/dom.js" */
-/** @import { Line, Task, Values } from "../types.js" */
+/** @import { Line, Task, Values, Window } from "../types.js" */
 import { button, el, figures, verdict } from "../controls/dom.js";
 import { cureOf, timesFor } from "../judge/curing.js";
 import { bitsAt, drilled, leastCover } from "../judge/hole.js";
-import { numbersOf } from "../storage/job.js";
+import { ageOf, concreteAge } from "../judge/injection.js";
+import { now } from "../storage/clock.js";
+import { WENT_OFF, numbersOf } from "../storage/job.js";
 import { MINUTE, count, nameBars, show, showBars, showMinutes } from "../text.js";
 import { proofFigures, proofOutcome } from "./proof-form.js";
 
@@ -13,24 +15,39 @@ import { proofFigures, proofOutcome } from "./proof-form.js";
 export const methodName = ({ steps }, method) =>
   new Map(steps.drill.fields.find(({ name }) => name === "drilling")?.choices).get(method) ?? method;
 
+/**
+ * The design's own figure, with what may be built for it.
+ * @param {string} label @param {Window} allowed @param {number} least @returns {[string, string, string]}
+ */
+function designed(label, { designed: figure, low, high }, least) {
+  const [under, over] = [figure - Math.max(low, least), high - figure];
+  const tolerance = under === over ? `±${show(over)}` : `+${show(over)}/−${show(Math.max(under, 0))}`;
+  return [label, show(figure), `${tolerance} mm`];
+}
+
 /** @param {Task} task @param {Values} values @returns {Child[]} */
 function drillFigures({ job, bars, original }, values) {
-  const { spec } = job.pack;
+  const { spec, position } = job.pack;
   const { option, deepest } = drilled(job, values);
   const depth = option.least_depth_mm;
   const [cover, withAid] = [values.aid ?? spec.drilling_aid, true].map((aid) =>
     leastCover(option, aid, Math.max(deepest, depth)),
   );
   const again = original ? [] : numbersOf(bars.filter((bar) => bar.steps.drill));
-  const aidHelps =
-    withAid <= (spec.cover_mm ?? 0)
-      ? `Use a drilling aid: ${withAid} mm is then enough.`
-      : "Ask the engineer before drilling.";
+  const closest = Math.max(job.pack.least_spacing_mm ?? 0, option.design_spacing_mm ?? 0);
+  const most = position?.cover?.high ?? 0;
+  let remedy = "Ask the engineer before drilling.";
+  if (withAid <= (spec.cover_mm ?? 0)) remedy = `Use a drilling aid: ${withAid} mm is then enough.`;
+  else if (cover <= most) remedy = `Drill at ${show(cover)} to ${show(most)} mm.`;
   return [
     figures(
       ["Drill to", show(depth), "mm"],
       ["Bit", String(bitsAt(option, depth)[0] ?? "unknown"), option.bits.length ? "mm" : ""],
-      ["Least cover", show(cover), "mm"],
+      position?.cover ? designed("Cover", position.cover, cover) : ["Least cover", show(cover), "mm"],
+      position?.spacing ? designed("Centres", position.spacing, closest) : null,
+    ),
+    ...concreteAge(job, original?.at ?? now()).map(
+      ({ message }) => message && verdict("warning", "No injection yet.", message),
     ),
     !option.refusal &&
       depth !== spec.depth_mm &&
@@ -44,7 +61,7 @@ function drillFigures({ job, bars, original }, values) {
       verdict(
         "warning",
         `The drawing's cover is ${show(spec.cover_mm)} mm; this way needs ${show(cover)} mm.`,
-        aidHelps,
+        remedy,
       ),
     again.length > 0 &&
       verdict("note", `A new attempt for ${nameBars(again)}.`, "The first stays in the history."),
@@ -62,8 +79,19 @@ export function briefing(task, values) {
   if (step.id === "clean" && !drilled(job, bars[0].steps.drill?.values).option.air.length) {
     return [verdict("note", "", "This drilling method needs no further cleaning.")];
   }
+  if (step.id === WENT_OFF) {
+    return [
+      verdict(
+        "note",
+        "Only for holes with no bar in them.",
+        "They go back to Drill: drill the adhesive out, clean, and inject again. Nothing is put on hold.",
+      ),
+    ];
+  }
   if (step.id !== "inject") return [];
+  const [oldest] = bars.flatMap((bar) => bar.steps.clean ?? []).sort((a, b) => a.at - b.at);
   return [
+    oldest && figures(["Since cleaning", ageOf(task.original?.at ?? now(), oldest), ""]),
     pack.advice && verdict("note", "", pack.advice),
     !pack.product_confirmed &&
       el(
@@ -122,6 +150,8 @@ export function outcome(task, values, lines) {
  */
 export function picksFor({ job }, name, raw) {
   if (name === "product") return [[job.product.name, { product: job.product.name }]];
+  if (name === "cartridge_ml")
+    return (job.pack.packs_ml ?? []).map((size) => [`${size} ml`, { cartridge_ml: String(size) }]);
   if (name === "bit_mm") {
     const { option } = drilled(job, { drilling: raw.drilling });
     return bitsAt(option, option.least_depth_mm).map((size) => [`${size} mm`, { bit_mm: String(size) }]);

@@ -7,9 +7,9 @@ import { el, fill, largeVerdict, renew, toast, view } from "../controls/dom.js";
 import { control } from "../controls/fields.js";
 import { holdTimer } from "../controls/hold-timer.js";
 import { photoPicker, photosReady } from "../controls/photos.js";
-import { drilled, passesOf } from "../judge/hole.js";
+import { drilled, isCored, passesOf } from "../judge/hole.js";
 import { isFull } from "../storage/db.js";
-import { carriedAfter, draftOf, dropDraft, isCored, keepDraft, readValues } from "../storage/drafts.js";
+import { carriedAfter, draftOf, dropDraft, keepDraft, readValues } from "../storage/drafts.js";
 import { numbersOf } from "../storage/job.js";
 import { saveRecords } from "../storage/outbox.js";
 import { sync } from "../storage/sync.js";
@@ -20,6 +20,8 @@ import { PROOF_FOLD, unitOf } from "./proof-form.js";
 import { showStop, standingStops } from "./stops.js";
 
 const SYNC_AFTER_MS = 400;
+/** Traits that come from an answer under "More", where the questions that follow from it belong too. */
+const FOLDED = ["abandoned", "counted"];
 const TEXT = {
   kind: "text",
   unit: "",
@@ -95,17 +97,23 @@ export function stepForm(task, saved) {
   const limited = job.pack.test.displacement_mm !== null;
   const main = controls.filter(
     ({ field }) =>
-      (field.required && !field.when.includes("abandoned")) || (limited && field.name === "displacement_mm"),
+      (field.required && !field.when.some((trait) => FOLDED.includes(trait))) ||
+      (limited && field.name === "displacement_mm"),
   );
   const rest = controls.filter((each) => !main.includes(each));
   fill(parts.fields, ...main.map((each) => each.node));
   fill(parts.optional, ...rest.map((each) => each.node));
-  const named = rest
-    .filter(({ field }) => rest.length < 4 || field.kind === "flag")
+  const offered = rest.filter(({ field }) => !field.required);
+  const named = offered
+    .filter(({ field }) => offered.length < 4 || field.kind === "flag")
     .map(({ field }) => lowerFirst(field.label));
   fill(
     parts.summary,
-    step.id === "proof" ? PROOF_FOLD : rest.length > 1 ? `More: ${named.join(", ")}${named.length < rest.length ? "…" : ""}` : "Add a note",
+    step.id === "proof"
+      ? PROOF_FOLD
+      : rest.length > 1
+        ? `More: ${named.join(", ")}${named.length < offered.length ? "…" : ""}`
+        : "Add a note",
   );
   parts.more.toggleAttribute(
     "open",

@@ -43,6 +43,9 @@ function wayOut({ job }, values, rule) {
         ? "The member leaves no room to drill deeper. Ask the engineer."
         : `Drill ${show(option.least_depth_mm - values.depth_mm)} mm deeper, then measure again.`;
     case "cover_mm": {
+      const { low = 0, high = Infinity } = job.pack.position?.cover ?? {};
+      const least = leastCover(option, values.aid, deepest);
+      if (values.cover_mm < low || values.cover_mm > high) return WAYS_OUT.most_cover_mm;
       const same = permitted.filter(
         ([, other]) => other === option && leastCover(other, true, deepest) <= values.cover_mm,
       );
@@ -54,8 +57,9 @@ function wayOut({ job }, values, rule) {
           ? []
           : [`${methodName(job, method).toLowerCase()}${aid ? " with an aid" : ""}`];
       });
-      const moved = `a hole ${show(leastCover(option, values.aid, deepest) - values.cover_mm)} mm further from the edge`;
-      return `What would pass: ${[...ways, moved].join(", or ")}.`;
+      const moved = `a hole ${show(least - values.cover_mm)} mm further from the edge`;
+      if (least <= high) ways.push(moved);
+      return ways.length ? `What would pass: ${ways.join(", or ")}.` : "Ask the engineer.";
     }
     case "drilling":
       return `Permitted here: ${permitted.map(([method]) => methodName(job, method).toLowerCase()).join("; ") || "none"}.`;
@@ -87,7 +91,15 @@ const WAYS_OUT = {
   gap_mm: "Move the hole closer to the lapped bar.",
   tendon_mm: "Move the hole away from the prestressing steel.",
   roughness: "Roughen further, then measure again.",
-  spacing_mm: "Abandon the hole and drill further from its neighbour.",
+  moved_mm: "Find a place nearer the drawing's, or record it for the engineer before you drill.",
+  most_cover_mm:
+    "Abandon the holes that are out of place and drill at the design's cover, or record it for the engineer.",
+  spacing_mm: "Abandon the hole and drill at the design's centres, or record it for the engineer.",
+  widest_mm: "Abandon the hole and drill at the design's centres, or record it for the engineer.",
+  dried: "Choose Wet, or dry the hole out first.",
+  still_clean: "Tap Clean and clean them again. If they were plugged and are still clean, tick that.",
+  concrete_age: "Wait until then, or ask the engineer.",
+  cartridges: "Count the cartridges again, and check their size.",
   depth_limit: "Abandon the hole, or record it for the engineer.",
   struck_steel: "Record it, so that the engineer can decide.",
   passes: "Do the remaining passes.",
@@ -96,7 +108,9 @@ const WAYS_OUT = {
   expiry: "Use a cartridge that is in date.",
   working_min: "Read the cartridge's table again.",
   cure_h: "Read the cartridge's table again.",
-  working_time: "Do not push a bar into adhesive that has begun to set. If it is in, record it.",
+  wet_cure_h: "Read the cartridge's table again.",
+  working_time:
+    "Do not push a bar into adhesive that has begun to set: go back, and say that it went off. If it is in, record it.",
 };
 
 /** The same failure on several bars is one stop. @param {(Line & {bars: number[]})[]} stops */

@@ -2,6 +2,7 @@
 
 /** @import { Field, Job, Photo, Task, Values } from "../types.js" */
 import { DIAL_OF } from "../judge/gauges.js";
+import { isCored } from "../judge/hole.js";
 import { HOUR, readBars, readDate, readNumber, show, showBars } from "../text.js";
 import { kept } from "./state.js";
 
@@ -78,9 +79,6 @@ function begin({ job, step, original }) {
   }
   return { raw, carried: carried.map((field) => field.name) };
 }
-
-/** @param {string} method */
-export const isCored = (method) => method.startsWith("diamond");
 
 /** The settings to keep once these values are saved. @param {Task} task @param {Values} values */
 export function carriedAfter({ job, step, original }, values) {

@@ -13,6 +13,8 @@ import { isTester, kept, madeAt } from "./state.js";
 /** These still stand when the same hole is drilled deeper. */
 const CARRIED_OVER = ["scan", "prepare"];
 export const REPEATABLE = [...CARRIED_OVER, "clean"];
+/** The step that sends injected holes back to be drilled out. */
+export const WENT_OFF = "went-off";
 
 /** @param {string} code @returns {Promise<Job | null>} */
 export async function loadJob(code) {
@@ -30,9 +32,8 @@ export async function loadJob(code) {
   );
 }
 
-/** @param {Rules} rules @param {Entry[]} entries this tablet's records of the connection @returns {Job} */
+/** @param {Omit<Rules, "records">} rules @param {Entry[]} entries this tablet's records of the connection @returns {Job} */
 export function buildJob({ pack, product, steps, shared }, entries) {
-  const rules = { pack, product, steps, shared };
   const traits = new Set(pack.traits);
   const sequence = Object.keys(steps).filter((id) => steps[id].ordered && applies(steps[id].when, traits));
   const known = new Set([...pack.records.map((record) => record.id), ...pack.replaced]);
@@ -40,16 +41,33 @@ export function buildJob({ pack, product, steps, shared }, entries) {
     ({ status, record }) => ["waiting", "sent"].includes(status) && !known.has(record.id),
   );
   const records = liveRecords(pack, pending);
+  const rules = { pack, product: { ...product, cure_factors: pack.cure_factors }, steps, shared, records };
   const found = barsOf(rules, sequence, records);
 
   // An installer's correction clears no finding until someone else confirms it.
   const trusted = pending.filter((entry) => !entry.record.replaces || isTester(entry.author));
   const doubted =
     trusted.length < pending.length ? barsOf(rules, sequence, liveRecords(pack, trusted)).holds : [];
-  const holds = merged([...pack.holds, ...found.holds, ...doubted]);
+  // Holes that the server takes for empty may have been set here since, or given up.
+  const empty = new Set(found.bars.filter(awaitsItsBar).map((bar) => bar.number));
+  const standing = pack.holds.flatMap((hold) => {
+    if (hold.rule !== "empty") return hold;
+    const bars = hold.bars.filter((bar) => empty.has(bar));
+    return bars.length ? { ...hold, bars } : [];
+  });
+  const holds = merged([...standing, ...found.holds, ...doubted]);
   const held = new Set(holds.flatMap((hold) => hold.bars));
   const bars = found.bars.map((bar) => ({ ...bar, held: held.has(bar.number) }));
-  return { ...rules, entries, records, sequence, bars, holds, verdicts: found.verdicts };
+  return { ...rules, entries, sequence, bars, holds, verdicts: found.verdicts };
+}
+
+/** @param {Pick<Bar, "steps">} bar */
+export const awaitsItsBar = ({ steps }) => Boolean(steps.inject && !steps.insert);
+
+/** Whether this record sends its bar on to the next attempt. @param {Work} record @param {Work[]} history */
+function endsAttempt({ kind, attempt, values }, history) {
+  if (kind !== WENT_OFF) return kind === "drill" && values.abandoned;
+  return !history.some((other) => other.kind === "insert" && other.attempt === attempt);
 }
 
 /**
@@ -127,7 +145,7 @@ function barsOf(rules, sequence, records) {
       const history = histories.get(numbers[0]) ?? [];
       const attempt = Math.max(
         group.attempt,
-        ...history.map((r) => r.attempt + (r.kind === "drill" && r.values.abandoned ? 1 : 0)),
+        ...history.map((r) => r.attempt + (endsAttempt(r, history) ? 1 : 0)),
       );
       const { records: own, steps } = attemptOf(history, attempt, group.floor);
       const cure = cureFor(rules, own, group.installed && group.attempt === attempt ? group : null);
@@ -235,7 +253,7 @@ export function dueBars({ shared, pack, bars, records, verdicts }) {
  * @param {Job} job @returns {(Timer & {id: string})[]}
  */
 export function timersOf({ pack, product, bars }) {
-  const open = bars.filter((bar) => bar.steps.inject && !bar.steps.insert && !bar.abandoned);
+  const open = bars.filter((bar) => awaitsItsBar(bar) && !bar.abandoned);
   return groupBars(open, (bar) => bar.steps.inject).flatMap((group) => {
     const { id, at, values } = /** @type {Work} */ (group[0].steps.inject);
     const { working } = timesFor(product, values);
@@ -289,9 +307,6 @@ export function rowOfPack(pack) {
 export function rowOfJob({ pack, bars, records, holds }) {
   if (!records.some((record) => record.entry)) return rowOfPack(pack);
   const cures = bars.filter((bar) => !bar.abandoned).map((bar) => bar.cure);
-  return row(
-    pack,
-    cures,
-    holds.length || pack.stage === "held" ? "held" : cures.every(Boolean) ? "curing" : "in-progress",
-  );
+  const refused = pack.stage === "held" && !pack.holds.length;
+  return row(pack, cures, holds.length || refused ? "held" : cures.every(Boolean) ? "curing" : "in-progress");
 }

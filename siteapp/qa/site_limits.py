@@ -1,0 +1,56 @@
+"""The limits that a project sets for its site work. Each change is a record in the log."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from siteapp.rules.inputs import Input
+
+
+@dataclass(frozen=True, kw_only=True)
+class SiteLimits:
+    position_tolerance_mm: float = 15  # EN 13670, class 1, in a member 400 mm deep
+    cleaning_age_h: float = 2  # this app's choice
+    concrete_age_days: int = 21  # ACI 318's least age for adhesive anchors, second-hand
+    since: int = 0
+
+
+SITE_LIMIT_INPUTS = (
+    Input(
+        "position_tolerance_mm",
+        "Position tolerance",
+        unit="mm",
+        low=1,
+        high=200,
+        default=SiteLimits.position_tolerance_mm,
+        help="On the designed cover, either way. A connection can set its own",
+    ),
+    Input(
+        "cleaning_age_h",
+        "A cleaning lasts",
+        unit="h",
+        low=0.25,
+        high=168,
+        default=SiteLimits.cleaning_age_h,
+        help="After that, holes are cleaned again or confirmed as plugged",
+    ),
+    Input(
+        "concrete_age_days",
+        "Least age of the concrete",
+        "integer",
+        unit="days",
+        high=365,
+        default=SiteLimits.concrete_age_days,
+        help="At injection, where a connection gives its casting date",
+    ),
+)
+
+
+def limits_for(changes: Sequence[SiteLimits], received: int) -> SiteLimits:
+    """The looser of today's limits and those when a record arrived: tightening never undoes sound work."""
+    history = [SiteLimits(), *changes]
+    then, now = [limits for limits in history if limits.since <= received][-1], history[-1]
+    return SiteLimits(
+        position_tolerance_mm=max(then.position_tolerance_mm, now.position_tolerance_mm),
+        cleaning_age_h=max(then.cleaning_age_h, now.cleaning_age_h),
+        concrete_age_days=min(then.concrete_age_days, now.concrete_age_days),
+    )
