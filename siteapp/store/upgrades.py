@@ -68,7 +68,7 @@ def _change(site: Site, project_id: int, code: str, before: Verdict, after: Verd
     if before == after:
         return {"was": before["stage"], "became": after["stage"], "reasons": unchecked} if unchecked else None
     programme = get_project(site, project_id).programme
-    assessment = assess(revisions_of(site, code), records_of(site, code), programme)
+    assessment = assess(revisions_of(site, code), records_of(site, code), programme, site.now())
     reasons = _reasons(assessment, before, after)
     if after["cured_at"] != before["cured_at"] and after["cured_at"]:
         reasons.append(f"Its cure now ends {show_deadline(after['cured_at'], programme.zone)}.")

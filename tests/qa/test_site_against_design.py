@@ -53,14 +53,22 @@ def set_limits(world, **limits):
         (BALCONY | {"position_tolerance_mm": 10}, {"cover_mm": 61}, ["cover_mm"]),
         ({}, {"cover_mm": 45}, []),
         ({}, {"cover_mm": 44}, ["cover_mm"]),  # drilling needs only 41
-        ({}, {"drilling": "compressed-air", "cover_mm": 64}, []),  # 50 + 0.08 × 170, within 60 + 15
+        (
+            {},
+            {"drilling": "compressed-air", "bit_mm": 17, "cover_mm": 64},
+            [],
+        ),  # 50 + 0.08 × 170, within 60 + 15
         ({}, {"spacing_mm": 400}, ["spacing_mm"]),
         ({}, {"spacing_mm": 150, "widest_mm": 250}, []),
         ({}, {"spacing_mm": 149}, ["spacing_mm"]),
         ({}, {"widest_mm": 251}, ["widest_mm"]),
         ({"cover_mm": 500}, {"cover_mm": 420, "most_cover_mm": 900}, []),  # far from any face
         ({"cover_mm": 500, "position_tolerance_mm": 20}, {"cover_mm": 521}, ["cover_mm"]),
-        ({"cover_mm": None, "spacing_mm": None}, {"cover_mm": 300, "spacing_mm": 900}, []),
+        (
+            {"cover_mm": None, "spacing_mm": None, "stress_mpa": None},
+            {"cover_mm": 300, "spacing_mm": 900},
+            [],
+        ),
         ({"bars": 1}, {"spacing_mm": 900}, []),
     ],
 )

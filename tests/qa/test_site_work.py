@@ -77,7 +77,7 @@ LAP = {"kind": "lap", "depth_mm": 245}  # 1.5 × 0.7 × 231 = 243
     ],
 )
 def test_a_step_is_judged(world, spec, step, values, rules):
-    code = world.issue(**spec)
+    code = world.issue(**spec, position_tolerance_mm=200)  # position has tests of its own
     world.installer.install(code, until=step if step == "drill" else "insert", changes={step: values})
     assert world.open_rules(code) == rules
 
