@@ -111,6 +111,9 @@ class Field:
         """By the checklist's field names, in the form's order. Fields that are not shown are passed over."""
         names = self.form.locator("[data-field]").evaluate_all("all => all.map((each) => each.dataset.field)")
         assert set(values) <= set(names), f"This step has only {names}."
+        # A row is even unless a test says otherwise.
+        for least, most in (("cover_mm", "most_cover_mm"), ("spacing_mm", "widest_mm")):
+            values = {most: values[least]} | values if least in values else values
         for name in (name for name in names if name in values):
             if found := self.form.evaluate(_CONTROL, name):
                 if found["folded"]:
