@@ -14,11 +14,22 @@ from siteapp.web.responses import download
 blueprint = Blueprint("jobs", __name__)
 _KEPT = 8
 _QUICK_S = 3.0  # a child takes a second or so to start
+_FORGOTTEN = (
+    "This work is no longer kept: the server may have been restarted. It was done whole or not at all, "
+    "so look for its result before you start it again."
+)
 
 
 def _jobs() -> dict[str, Job]:
     jobs: dict[str, Job] = current_app.extensions.setdefault("jobs", {})
     return jobs
+
+
+@blueprint.app_template_global()
+def running_jobs(owner: str) -> dict[str, Job]:
+    """So that work which someone has left can be found again, and is not started twice."""
+    jobs = list(_jobs().items())
+    return {key: job for key, job in jobs if job.owner == owner and not job.finished.is_set()}
 
 
 def run_job(
@@ -66,7 +77,7 @@ def _result(job: Job) -> ResponseReturnValue:
 def _own_job(job_id: str) -> Job:
     job = _jobs().get(job_id)
     if job is None or job.owner != user().id:
-        abort(404, "This work is no longer kept. Start it again.")
+        abort(404, _FORGOTTEN)
     if job.project_id is not None:
         g.project_id = job.project_id
     return job
@@ -75,9 +86,9 @@ def _own_job(job_id: str) -> Job:
 @blueprint.get("/jobs/<job_id>")
 @allow()
 def progress(job_id: str) -> ResponseReturnValue:
-    job = _own_job(job_id)
-    if job.finished.is_set() and "HX-Request" in request.headers:
+    if "HX-Request" in request.headers and job_id not in running_jobs(user().id):
         return "", 204, {"HX-Refresh": "true"}
+    job = _own_job(job_id)
     if job.finished.is_set() and (job.done is None or job.done.content is None):
         return _result(job)
     return render_template("job.html", job=job, job_id=job_id)

@@ -175,3 +175,19 @@ def test_a_third_job_waits_for_its_turn_and_only_its_owner_cancels_it(office):
     office.caller.ask("POST", f"{first}/cancel")
     until(lambda: b"Waiting for other work" not in office.page(third).content)
     assert b'id="job"' in office.page(third).content
+
+
+def test_work_that_was_left_is_named_on_its_owners_pages_until_it_ends(office):
+    job = office.start()
+    other = Caller(office.server.port)
+    other.sign_in("inspector")
+    assert f'<a href="{job}">Making a backup</a>'.encode() in office.page("/backup").content
+    assert job.encode() not in other.ask("GET", "/p/1/documents").content
+    office.caller.ask("POST", f"{job}/cancel")
+    until(lambda: job.encode() not in office.page("/backup").content)
+
+
+def test_the_page_of_work_that_a_restart_ended_reloads_and_says_so(world):
+    client = world.client("engineer")
+    assert client.get("/jobs/earlier", headers={"HX-Request": "true"}).headers["HX-Refresh"] == "true"
+    assert "the server may have been restarted" in client.get("/jobs/earlier").text
