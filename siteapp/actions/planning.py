@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
+from siteapp import shipped
 from siteapp.qa.assess import assess
 from siteapp.qa.case import Project
 from siteapp.qa.changes import (
@@ -15,6 +16,7 @@ from siteapp.qa.changes import (
     technical_changes,
     value_if_blank,
 )
+from siteapp.qa.checklist import checklist_from_data
 from siteapp.qa.records import digest_of
 from siteapp.qa.revision import Engineering, Revision, engineering_of, product_digest
 from siteapp.rules.adhesive import Adhesive
@@ -207,7 +209,8 @@ def _with_answers(new: Revision, current: Revision, names: set[str]) -> Revision
 
 
 def _with_effects(site: Site, overview: Overview, new: Revision, change: Change) -> Change:
-    revisions = [*revisions_of(site, new.code), new]
+    checklist = checklist_from_data(shipped.read_data("checklist.toml"))
+    revisions = [*revisions_of(site, new.code), replace(new, checklist=checklist)]
     found = assess(revisions, records_of(site, new.code), overview.project.programme).open_findings
     return replace(
         change,

@@ -63,8 +63,12 @@ class SupersededWork:
             if record.kind in ("proof", "flag") or not self._changes[record.revision]:
                 continue
             old = self._revisions[record.revision]
-            # The new limits, but only the questions that the crew was asked.
-            new = replace(self._current, checklist=old.checklist, issued_at=old.issued_at)
+            new = replace(self._current, issued_at=old.issued_at)
+            # Both by one checklist, so that a question that the crew was never asked cancels out.
+            if record.kind in new.checklist:
+                old = replace(old, checklist=new.checklist)
+            else:
+                new = replace(new, checklist=old.checklist)
             found_before = {
                 line.message for line in self._judge(old, record, attempt) if line.verdict == "fail"
             }

@@ -55,9 +55,7 @@ def draw_calculation(flow: Flow, revision: Revision) -> None:
     also = f" Also: {', '.join(requirement.title for requirement in requirements)}." * bool(requirements)
     flow.paragraph(f"Method: {method.title if method else 'none is chosen'}.{also}")
     if revision.corrected_product:
-        flow.paragraph(
-            "The adhesive data that it was issued with has been corrected. This sheet uses the corrected data."
-        )
+        flow.paragraph("Checked with the adhesive's corrected data, not the edition it was issued with.")
 
     read = [*(method.inputs if method else ()), *(item for part in requirements for item in part.inputs)]
     given = [_inputs()[name] for name in spec.values() if name not in spec.defaulted]

@@ -6,7 +6,8 @@ from contextlib import closing
 
 import pytest
 
-from siteapp.actions import decisions
+from siteapp.actions import decisions, issuing, planning
+from siteapp.qa.changes import restated
 from siteapp.store import people, summaries, upgrades
 from siteapp.store.cases import load_case
 from siteapp.store.site import Site
@@ -109,6 +110,25 @@ def test_an_old_acceptance_closes_only_what_it_named(site, codes):
     engineer, chosen = people.find_by_username(site, "engineer"), [(code, holds[True].key, holds[True].bars)]
     decisions.decide(site, case.project, engineer, chosen, "accept", "Invented reason")
     assert load_case(site, code).standing.stage == "ready"
+
+
+@pytest.mark.parametrize(
+    ("mark", "change", "stage"),
+    [
+        ("SOUND", {"bond": "good", "drawing": "C3"}, "signed"),
+        ("ACCEPTED", {"design_ref": "Calculation 12"}, "signed"),
+        ("REVISED", {"application": "simple-support"}, "signed"),
+        ("SOUND", {"stress_mpa": 180}, "ready"),
+        ("SOUND", {"cover_mm": 100}, "held"),
+    ],
+)
+def test_the_releases_work_under_a_revision_of_today(site, codes, mark, change, stage):
+    summaries.bring_up_to_date(site)
+    case = load_case(site, codes[mark])
+    planned = planning.plan_revision(site, restated(case.revision.spec, change), case.code)
+    assert (planned.signoff_falls, bool(planned.shortfall)) == (stage != "signed", stage == "held")
+    issuing.issue(site, case.project, people.find_by_username(site, "engineer"), [planned])
+    assert load_case(site, case.code).standing.stage == stage
 
 
 @pytest.mark.parametrize("step", ["summaries.store_judged", "upgrades._change"])

@@ -59,6 +59,8 @@ def test_offline_work_that_meets_the_next_revision_raises_nothing(world, change)
     ("before", "after", "fault"),
     [
         ({}, {"depth_mm": 200}, "Depth 170 mm, needs 200 mm."),
+        ({}, {"cover_mm": 100}, "Cover 60 mm; the design has 100 mm"),
+        ({}, {"spacing_mm": 120}, "Spacing 200 mm; the design has 120 mm"),
         ({}, {"bar": 10}, "Bar size: built as 12, and no record shows 10."),
         ({}, {"adhesive": "hit-hy-200-r-v3"}, "is not the specified"),
         ({}, {"orientation": "overhead"}, "Not confirmed: secured against falling."),
