@@ -88,7 +88,7 @@ def test_refused_and_superseded_sign_offs_stay_in_view(world):
     text = text_of(printed.content)
     assert printed.draft and all("DRAFT" in page for page in page_texts(printed.content))
     for words in (
-        "Superseded: a record or revision came after it",
+        "Superseded: a record or a technical revision came after it",
         "Invented: a bar is bent",
         "Note: Came late",
     ):
@@ -168,7 +168,10 @@ def test_gaps_read_as_missing_typed_or_unknown(world):
     text = text_of(report(world).content)
     for words in (
         *("typed from the cartridge's instructions", "2 1 missing missing missing missing", "Step left out"),
-        *("Length not checked: no design stress is given. ? Not checked", "Test plan missing"),
+        *(
+            "Length not checked: no design stress is given. No design reference names a calculation for it.",
+            "Test plan missing",
+        ),
         *("Connections whose length is not checked 1", "Method: none is chosen"),
     ):
         assert words in text
