@@ -70,8 +70,8 @@ def test_offline_work_that_meets_the_next_revision_raises_nothing(world, change)
 )
 def test_work_that_cannot_be_shown_to_meet_it_is_one_finding(world, before, after, fault):
     code = world.issue(**before)
-    for bar in range(1, 5):
-        world.installer.install(code, [bar])
+    for pair in ([1, 2], [3, 4]):
+        world.installer.install(code, pair)
     world.issue(**after)
     (finding,) = findings(world, code)
     assert (finding.rule, finding.bars, finding.message.count(fault)) == ("superseded", (1, 2, 3, 4), 1)
