@@ -69,10 +69,11 @@ def judge_proof(
 
     `others` are the connection's proof loads.
     """
-    dial = find_dial(programme.dials, record.values) if read_on_a_dial(record.values) else None
+    registered = find_dial(programme.dials, record.values)
+    dial = registered if read_on_a_dial(record.values) else None
     values = in_kn(record.values, dial) if dial else record.values
     circumstances = (
-        *_conversion(record, values, dial),
+        *_conversion(record, values, registered),
         *_time_available(revision, record, others),
         _cure(revision, record, cured_at, programme),
         *clock_lines(revision, record, programme.zone),
@@ -143,14 +144,22 @@ def _beside_dial(line: Line, values: Mapping[str, Any]) -> Line:
 
 def _conversion(record: Record, values: Mapping[str, Any], dial: Dial | None) -> Iterator[Line]:
     """The register's factor stands, whatever the tablet made of the dial."""
-    if dial:
+    if not read_on_a_dial(values):
+        # Without a unit, the kN are the tester's own conversion, as on the released screen.
+        if dial and values.get("dial_unit", dial.unit) != dial.unit:
+            message = (
+                f"Typed as kN, but the register now says that this gauge reads {dial.unit}. "
+                "Correct the record, or test again."
+            )
+            yield Ruling(dial.unit, "invalid", message).line("factor", "Gauge factor", dial.scale)
+    elif dial:
         message = ""
         if any(record.values.get(name, values.get(name)) != values.get(name) for name in DIAL_OF):
             was = f", not the {show(record.values['load_kn'])} kN" if "load_kn" in record.values else ""
             now = show(values.get("load_kn", 0))
             message = f"Converted again by the gauge register: {now} kN{was} first recorded."
         yield Ruling("", "note" if message else "", message).line("factor", "Gauge factor", dial.scale)
-    elif read_on_a_dial(record.values):
+    else:
         message = "The gauge is not in the register, so its readings cannot be turned into kN."
         yield Ruling("registered", "invalid", message).line("factor", "Gauge factor", "unknown")
 

@@ -70,12 +70,14 @@ def _terms(case: Case) -> Text:
 def _reading(line: Line | None) -> Cell:
     if line is None:
         return soft("not recorded")
-    recorded = Text(line.recorded)
+    figure, _, on_dial = line.recorded.partition(" (")
+    recorded = Text(figure)
     if line.recorded == "not recorded":
         recorded = MISSING
     elif line.verdict in ("fail", "invalid"):
-        recorded = verdict(line.verdict, line.recorded)
-    return [recorded, Text(line.required, colour=SOFT, size=6.8)]
+        recorded = verdict(line.verdict, figure)
+    dial = [Text(f"({on_dial}")] if on_dial else []
+    return [recorded, *dial, Text(line.required, colour=SOFT, size=6.8)]
 
 
 def _test_rows(case: Case, test: ProofTest) -> Iterator[Row]:

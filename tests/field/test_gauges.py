@@ -14,8 +14,9 @@ from siteapp.qa.proof import judge_proof
 from siteapp.qa.records import Clock, Record, local_date
 from tests.field.driver import Field
 from tests.field.test_proof_loads import sampled
-from tests.field.test_upgrade import released  # noqa: F401 - a fixture
+from tests.field.test_upgrade import runs_the_release
 from tests.qa.test_untrue_proof_loads import register
+from tests.released import Released
 
 MAKE_SITE = """
 import sys
@@ -67,7 +68,7 @@ def invented_values(chance, terms, dials, calibrated):
     reached, end, plotted = (round(load / factor, 3) for load in (reached, end, plotted))
     in_force = {"load_kn": reached, "end_load_kn": end, "readings": [[plotted, 0.1]]}
     if not on_dial:
-        return values | in_force
+        return values | in_force | pick(({}, {}, {"dial_unit": "kN"}))
     values |= in_force | {"dial_load": reached, "dial_end_load": end, "dial_readings": [[plotted, 0.1]]}
     return in_kn(values, dial) if dial and chance.random() < 0.8 else values
 
@@ -140,9 +141,30 @@ def test_a_load_above_yield_holds_the_bar_and_a_failure_says_what_follows(world,
     expect(field.form).to_contain_text("The sample will grow")
 
 
-def test_a_revision_of_the_released_code_takes_a_dial(released, tmp_path, serve, page):  # noqa: F811
-    code = released.run(MAKE_SITE, tmp_path / "old").strip()
-    field = Field(page, serve(tmp_path / "old").url).sign_in("inspector")
+def test_the_released_screen_types_kn_and_todays_the_dial_on_a_released_revision(
+    tmp_path, serve, browser, page
+):
+    released, folder = Released.extract(tmp_path / "released"), tmp_path / "old"
+    code, server = released.run(MAKE_SITE, folder).strip(), released.start_server(folder)
+    with browser.new_context(service_workers="block") as tablet:
+        try:
+            old = Field(tablet.new_page(), server.url).sign_in("inspector")
+        finally:
+            server.kill()
+        field = Field(page, serve(folder, port=server.port).url).sign_in("inspector")
+        gauge = register_in_tonnes(field)
+        assert old.sync().proof(code, 2, load_kn=21, **gauge) == "pass"
+        assert runs_the_release(old.sync())
+
+    assert field.go().sync().proof(code, 1, load_kn=2.15, **gauge) == "pass"
+    field.sync()
+    page.goto(f"{field.url}/c/{code}")
+    expect(page.locator("main")).to_contain_text("Pass Bar 1: 21.08 kN (2.15 tonnes)")
+    expect(page.locator("main")).to_contain_text("Pass Bar 2: 21 kN for")
+
+
+def register_in_tonnes(field):
+    page = field.page
     gauge = {"gauge": GAUGE, "calibrated": str(local_date(round(time.time() * 1000) - 30 * DAY, UTC))}
     page.goto(f"{field.url}/p/1/tests")
     page.get_by_label("Gauge *").fill(GAUGE)
@@ -150,8 +172,4 @@ def test_a_revision_of_the_released_code_takes_a_dial(released, tmp_path, serve,
     page.get_by_label("The dial reads").select_option("tonnes")
     page.get_by_role("button", name="Register", exact=True).click()
     expect(page.locator("main")).to_contain_text("9.80665 kN per tonne")
-
-    assert field.go().sync().proof(code, 1, load_kn=2.15, **gauge) == "pass"
-    field.sync()
-    page.goto(f"{field.url}/c/{code}")
-    expect(page.locator("main")).to_contain_text("Pass Bar 1: 21.08 kN (2.15 tonnes)")
+    return gauge

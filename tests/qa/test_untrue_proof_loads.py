@@ -15,6 +15,7 @@ from siteapp.formats.registers import export_tables
 from siteapp.qa.records import local_date
 from siteapp.rules.inputs import InputError
 from tests.qa.test_proof_loads import installed, log, population, verdicts
+from tests.reports.pdfs import report, text_of
 
 FIFTY = {"basis": "kn", "load": 50}
 SIXTEEN = {"bar": 16, "depth_mm": 300}
@@ -155,6 +156,23 @@ def test_a_corrected_factor_judges_again_but_leaves_typed_kn_and_failures(world)
     assert (verdicts(world, code), population(world).passed) == (["pass", "pass", "fail"], 2)
     register(world, unit="bar", factor=0.114, replaces=entry.id)  # 146 bar is 16.64 kN
     assert (verdicts(world, code), population(world).passed) == (["invalid", "pass", "fail"], 1)
+
+
+def test_a_gauge_that_was_wrongly_registered_in_kn_loses_its_passes(world):
+    code, entry = installed(world), register(world)
+    log(world, code, dial_unit="kN")
+    assert verdicts(world, code) == ["pass"]
+    register(world, unit="bar", factor=0.144, replaces=entry.id)
+    assert "this gauge reads bar" in only_test(world, code).reasons[0]
+
+
+def test_the_report_has_the_dials_figure_and_the_factor(world):
+    code = installed(world)
+    register(world, unit="bar", factor=0.144)
+    log(world, code, **ON_THE_DIAL)
+    text = text_of(report(world).content)
+    assert "(146 bar)" in text
+    assert text.count("0.144 kN per bar") == 2  # at the test, and in the register
 
 
 def test_a_dial_that_is_not_registered_proves_nothing(world):

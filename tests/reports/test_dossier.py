@@ -258,9 +258,9 @@ def test_the_proof_load_report(world):
     text = text_of(report(world, proof_loads=True).content)
     for words in (
         *("1 failed test not yet decided", "1 passed 1 failed 1 invalid 1 still due", PROOF_CAVEAT, "DRAFT"),
-        *("✕ 9 kN ≥ 21 kN ✕ 3.4 mm ≤ 1 mm", "Held for 4 s, needs 10 s.", "Witness: Test witness"),
+        *("✕ 9 kN ≥ 18.9 kN ✕ 3.4 mm ≤ 1 mm", "Held for 4 s, needs 10 s.", "Witness: Test witness"),
         *(f"Bar {first}: pass", "Displacement, mm", f"Not yet tested: bar {spare}.", "Proof load failed"),
-        *(f"Swapped out A1: {third}", "Reason: Out of reach", "G9 2024-02-29 2025-02-28"),
+        *(f"Swapped out A1: {third}", "Reason: Out of reach", "G9 kN 2024-02-29 2025-02-28"),
     ):
         assert words in text
     assert "Calculation sheet" not in text

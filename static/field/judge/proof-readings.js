@@ -58,15 +58,15 @@ export function loading(values, recorded, terms, dial) {
 
 /** @param {Values} values @param {Pack["test"]} terms @param {Dial} [dial] */
 function held(values, { load_kn: load, drop_percent: drop }, dial) {
-  const { load_kn: reached, end_load_kn: end } = values;
+  const { load_kn: reached, end_load_kn: end = reached } = values;
   if (reached === undefined) return null;
   const target = load || reached;
   const tidy = readOnADial(values) ? hundredthsDown : exact;
   const least = (/** @type {number} */ from) =>
     drop === null ? Math.min(from, target) : tidy(from * (1 - drop / 100));
   const required = atLeast(least(Math.max(reached, target)), dial);
-  if (end < least(reached))
-    return stated(required, "fail", `The load did not hold: it fell from ${show(reached)} to ${show(end)} kN.`);
+  const message = `The load did not hold: it fell from ${show(reached)} to ${show(end)} kN.`;
+  if (end < least(reached)) return stated(required, "fail", message);
   return stated(required, reached >= target ? "pass" : "");
 }
 
@@ -90,8 +90,10 @@ export function untrue(values, { load_kn: target, yield_kn = 0, overload_kn = In
   if (credible_kn && reached > credible_kn)
     return line("far_above", `${show(reached)} kN is far above the test load, ${show(target ?? 0)} kN.`);
   const most = exact(reached * OVERSHOOT);
-  if (end > most)
-    return line("load_rose", `The load at the end, ${show(end)} kN, is above the ${show(reached)} kN reached.`);
+  if (end > most) {
+    const fault = `The load at the end, ${show(end)} kN, is above the ${show(reached)} kN reached.`;
+    return line("load_rose", fault);
+  }
   if (plotted && (plotted > most || plotted < reached * LEAST_PLOTTED)) {
     const fault = `The readings go up to ${show(plotted)} kN, but the load reached is ${show(reached)} kN.`;
     return line("readings_differ", fault);

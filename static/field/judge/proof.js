@@ -19,14 +19,19 @@ export const holdsBar = ({ rule, verdict }) => verdict === "fail" || rule === "o
  */
 export function judgeProof(rules, recorded, at, curedAt) {
   const { test, traits } = rules.pack;
-  const onDial = readOnADial(recorded) || "dial_unit" in recorded;
-  const dial = onDial ? findDial(rules.shared, recorded) : undefined;
+  const registered = findDial(rules.shared, recorded);
+  // The unit alone is there while the form is still empty.
+  const dial = readOnADial(recorded) || (recorded.dial_unit ?? "kN") !== "kN" ? registered : undefined;
   const values = dial ? inKn(recorded, dial) : recorded;
   const rulings = loading(values, recorded, test, dial);
   if (values.calibrated !== undefined) rulings.calibrated = calibration(rules, values, at);
   const more = [...untrue(values, test), ...timeAvailable(rules, values, at)];
   if (readOnADial(values) && !dial) {
     const message = "The gauge is not in the register, so its readings cannot be turned into kN.";
+    more.push({ rule: "factor", ...stated("", "invalid", message) });
+  }
+  if (!dial && recorded.dial_unit === "kN" && registered && registered.unit !== "kN") {
+    const message = `Typed as kN, but the register now says that this gauge reads ${registered.unit}.`;
     more.push({ rule: "factor", ...stated("", "invalid", message) });
   }
   if (test.displacement_mm !== null && values.displacement_mm === undefined) {
@@ -59,8 +64,9 @@ function timeAvailable({ steps, shared, records = [] }, { gauge, hold_s: hold = 
   );
   const available = at - Math.max(...before.map((other) => other.at));
   if (hold * 1000 <= available + shared.constants.clock_tolerance_ms) return [];
+  const seconds = Math.floor(available / 1000);
   const message =
-    `Held for ${show(hold)} s, but this gauge's last test was saved ${Math.floor(available / 1000)} s before. ` +
+    `Held for ${show(hold)} s, but this gauge's last test was saved ${seconds} s before. ` +
     "If the test was made earlier, tick “Written up afterwards”.";
   return [{ rule: "time_available", ...stated("", "invalid", message) }];
 }

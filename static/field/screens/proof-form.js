@@ -17,7 +17,10 @@ export const VERDICTS = /** @type {Record<string, string>} */ ({
 });
 export const PROOF_FOLD = "Readings, witness and notes";
 
-/** The dial that loads are typed from. None where they are typed in kN. @param {Task} task @param {Values} raw */
+/**
+ * The dial that loads are typed from. None where they are typed in kN.
+ * @param {Task} task @param {Values} raw
+ */
 export function dialFor({ job, step, original }, raw) {
   if (step.id !== "proof") return undefined;
   // A test that counted in kN is corrected in kN. An invalid one may have been the dial's figures all along.
@@ -36,7 +39,13 @@ export const unitOf = (task, raw, { name, unit }) =>
  */
 export function readAnswers(task, fields, raw, bars) {
   const dial = dialFor(task, raw);
-  if (!dial) return readValues(fields, raw, bars);
+  if (!dial) {
+    const read = readValues(fields, raw, bars);
+    // Should the register prove wrong about the unit, this test is then known to be in doubt.
+    if (task.step.id === "proof" && findDial(task.job.shared, raw)?.unit === "kN")
+      read.values.dial_unit = "kN";
+    return read;
+  }
   const onDial = (/** @type {Field} */ field) =>
     field.name in DIAL_OF ? { ...field, unit: dial.unit, high: Math.floor(field.high / dial.factor) } : field;
   const { values, errors } = readValues(fields.map(onDial), raw, bars);
@@ -59,7 +68,8 @@ export function proofFigures(task, values) {
         ? ["Test to", "not set", ""]
         : [dial ? `Test to (${show(load)} kN)` : "Test to", ...onGauge(load, dial)],
       hold !== null && ["Hold for", show(hold), "s"],
-      load !== null && (drop === null ? ["May drop", "not below the test load"] : ["May drop", show(drop), "%"]),
+      load !== null &&
+        (drop === null ? ["May drop", "not below the test load"] : ["May drop", show(drop), "%"]),
       ["Test from", deadlineOf(curedAt)],
     ),
     !cured &&
@@ -82,8 +92,9 @@ export function proofOutcome({ bars }, lines) {
   const result = proofVerdict(lines);
   const overload = lines.find(({ rule }) => rule === "overload");
   const unsure = result === "pass" && !surelyPast(bars[0].cure?.cured_at ?? 0);
+  const reasons = lines.filter((line) => result !== "pass" && (line.verdict === result || line === overload));
   const words = [
-    ...lines.filter((line) => result !== "pass" && (line.verdict === result || line === overload)).map((line) => line.message),
+    ...reasons.map((line) => line.message),
     unsure && "If this tablet's clock is right.",
     overload && "Saved like this, it puts the bar on hold.",
     result === "fail" && "The sample will grow: sync, then look under Tests for more bars.",

@@ -60,9 +60,8 @@ const carryKey = ({ product }, kind) => (kind === "inject" ? `inject:${product.i
 function begin({ job, step, original }) {
   if (original) {
     const filled = step.fields.filter((field) => field.name in original.values);
-    const raw = Object.fromEntries(
-      filled.map((field) => [field.name, rawOf(field, original.values[DIAL_OF[field.name]] ?? original.values[field.name])]),
-    );
+    const typed = (/** @type {string} */ name) => original.values[DIAL_OF[name]] ?? original.values[name];
+    const raw = Object.fromEntries(filled.map((field) => [field.name, rawOf(field, typed(field.name))]));
     return { raw: { ...raw, bars: showBars(original.bars), note: original.note ?? "" }, carried: [] };
   }
   const drilling = step.id === "drill";
