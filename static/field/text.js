@@ -119,20 +119,8 @@ const MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
 /** @type {Map<string | undefined, Intl.DateTimeFormat>} */
 const formats = new Map();
 
-/** The same few minutes are asked for at every tap. @type {Map<string, {date: string, time: string}>} */
-const minutes = new Map();
-
-/** @param {number} moment @param {string | undefined} zone */
-function localParts(moment, zone) {
-  const key = `${Math.floor(moment / MINUTE)} ${zone}`;
-  if (minutes.size > 1000) minutes.clear();
-  const parts = minutes.get(key) ?? formatParts(moment, zone);
-  minutes.set(key, parts);
-  return parts;
-}
-
 /** @param {number} moment @param {string | undefined} timeZone */
-function formatParts(moment, timeZone) {
+function localParts(moment, timeZone) {
   const two = "2-digit";
   const format =
     formats.get(timeZone) ??

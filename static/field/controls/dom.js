@@ -8,18 +8,12 @@
 /** @param {Child[]} children */
 const present = (children) => /** @type {(Node | string)[]} */ (children.filter(Boolean));
 
-/**
- * A function listens, false or nothing removes, and what is already so is left alone.
- * @param {Element} element @param {Attributes} attributes
- */
+/** A function listens; false or nothing removes. @param {Element} element @param {Attributes} attributes */
 export function setAttributes(element, attributes) {
   for (const [name, value] of Object.entries(attributes)) {
     if (typeof value === "function") element.addEventListener(name.slice(2), value);
     else if (!value && value !== 0) element.removeAttribute(name);
-    else {
-      const text = value === true ? "" : String(value);
-      if (text !== element.getAttribute(name)) element.setAttribute(name, text);
-    }
+    else element.setAttribute(name, value === true ? "" : String(value));
   }
 }
 
@@ -79,12 +73,10 @@ export const button = (label, onclick, attributes = {}) =>
 export const link = (label, href, kind = "") => el("a", { class: `button ${kind}`, href }, label);
 
 /** @param {string} state @param {string} heading @param {Child[]} rest */
-export const verdict = (state, heading, ...rest) =>
-  el(
-    "div",
-    { class: "verdict", "data-state": state },
-    el("div", {}, heading && el("strong", {}, heading), " ", ...rest),
-  );
+export function verdict(state, heading, ...rest) {
+  const words = el("div", {}, heading && el("strong", {}, heading), " ", ...rest);
+  return el("div", { class: "verdict", "data-state": state }, words);
+}
 
 /** @param {string} state @param {string} heading @param {Child[]} rest */
 export function largeVerdict(state, heading, ...rest) {
@@ -102,18 +94,12 @@ export const badge = (state, word) => el("span", { class: "badge", "data-state":
  */
 export function figures(...items) {
   const shown = items.filter((item) => !!item);
-  return el(
-    "dl",
-    { class: "figures" },
-    ...shown.map(([label, value, unit]) =>
-      el(
-        "div",
-        {},
-        el("dt", {}, label),
-        el("dd", { class: unit === undefined && "words" }, value, unit && el("small", {}, ` ${unit}`)),
-      ),
-    ),
-  );
+  const pairs = shown.map(([label, value, unit]) => {
+    const small = unit && el("small", {}, ` ${unit}`);
+    const figure = el("dd", { class: unit === undefined && "words" }, value, small);
+    return el("div", {}, el("dt", {}, label), figure);
+  });
+  return el("dl", { class: "figures" }, ...pairs);
 }
 
 let toastTimer = 0;

@@ -75,12 +75,8 @@ export function photoPicker(parts, { photos }, earlier, touched) {
         photos.splice(index, 1);
         showTaken();
       };
-      return el(
-        "span",
-        { class: "taken" },
-        thumbnail(photo.hash, photo.bytes),
-        button("✕", remove, { "aria-label": `Remove photo ${index + 1}` }),
-      );
+      const cross = button("✕", remove, { "aria-label": `Remove photo ${index + 1}` });
+      return el("span", { class: "taken" }, thumbnail(photo.hash, photo.bytes), cross);
     });
     fill(parts.photos, ...earlier.map((hash) => thumbnail(hash)), ...taken);
     parts.camera.hidden = earlier.length + photos.length >= MAX_PHOTOS;
@@ -95,10 +91,8 @@ export function photoPicker(parts, { photos }, earlier, touched) {
       fill(parts.problem);
       showTaken();
     } catch {
-      fill(
-        parts.problem,
-        verdict("warning", "This file cannot be read as a photo.", "Take it again with the camera."),
-      );
+      const remedy = "Take it again with the camera.";
+      fill(parts.problem, verdict("warning", "This file cannot be read as a photo.", remedy));
     }
   }
 

@@ -30,14 +30,10 @@ export function signInScreen() {
   function refresh() {
     const waiting = ours(live.entries, "waiting").length;
     parts.demo.hidden = !kept.demo;
+    const safe = "They are safe here, and are sent when anyone signs in.";
     renew(
       parts.notes,
-      waiting > 0 &&
-        verdict(
-          "note",
-          `${count(waiting, "record")} waiting.`,
-          "They are safe here, and are sent when anyone signs in.",
-        ),
+      waiting > 0 && verdict("note", `${count(waiting, "record")} waiting.`, safe),
       live.reachable === false && verdict("warning", "The server is out of reach.", "Signing in needs it."),
     );
   }

@@ -19,10 +19,8 @@ function whyNoCamera(error) {
 /** @returns {Screen} */
 export function scanScreen() {
   const { node, parts } = view("scan");
-  const [video, typed] = [
-    /** @type {HTMLVideoElement} */ (parts.video),
-    /** @type {HTMLInputElement} */ (parts.code),
-  ];
+  const video = /** @type {HTMLVideoElement} */ (parts.video);
+  const typed = /** @type {HTMLInputElement} */ (parts.code);
   /** @type {MediaStream | undefined} */
   let stream;
   let left = false;

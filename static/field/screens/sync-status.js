@@ -1,6 +1,6 @@
 /** How the outbox stands: the line at the top of every screen, and the page behind it. */
 
-/** @import { Entry, Screen } from "../types.js" */
+/** @import { Entry, PhotoEntry, Screen } from "../types.js" */
 import { button, byId, el, largeVerdict, link, renew, verdict, view } from "../controls/dom.js";
 import { clockState } from "../storage/clock.js";
 import { changeOutbox, outboxFile, putEntry, putPhoto } from "../storage/outbox.js";
@@ -9,6 +9,9 @@ import { sync } from "../storage/sync.js";
 import { count, nameBars } from "../text.js";
 
 const LISTED = 50;
+
+/** @param {string} heading @param {(Node | string)[]} rest */
+const warning = (heading, ...rest) => verdict("warning", heading, ...rest);
 
 function standing() {
   const [records, photos] = [ours(live.entries, "waiting"), ours(live.photos, "waiting")];
@@ -25,64 +28,42 @@ export function showStatus() {
   const status = byId("status");
   const trouble = rejected ? `${rejected} rejected` : live.problem && "Sync problem";
   const fetching = live.busy && live.fetched >= 250 && `Fetched ${live.fetched}…`;
-  status.dataset.state = trouble
-    ? "fail"
-    : waiting || live.expired
-      ? "warning"
-      : live.reachable
-        ? "pass"
-        : "to-do";
-  renew(
-    status,
-    el(
-      "span",
-      {},
-      el("strong", {}, trouble ? `${trouble}${waiting ? `, ${waiting} waiting` : ""}` : queue),
-      el("small", {}, fetching || contact),
-    ),
-  );
+  if (trouble) status.dataset.state = "fail";
+  else if (waiting || live.expired) status.dataset.state = "warning";
+  else status.dataset.state = live.reachable ? "pass" : "to-do";
+  const headline = trouble ? `${trouble}${waiting ? `, ${waiting} waiting` : ""}` : queue;
+  renew(status, el("span", {}, el("strong", {}, headline), el("small", {}, fetching || contact)));
   const elsewhere = live.entries.some((entry) => entry.site !== kept.site && entry.status === "waiting");
+  const reload = () => location.reload();
   renew(
     byId("notices"),
     live.expired &&
       location.hash !== "#/sign-in" &&
-      verdict(
-        "warning",
-        "The session has ended.",
-        "Work is saved here, but not sent.",
-        link("Sign in", "#/sign-in"),
-      ),
+      warning("The session has ended.", "Work is saved here, but not sent.", link("Sign in", "#/sign-in")),
     elsewhere &&
       location.hash !== "#/sync" &&
-      verdict("warning", "Another site's work is unsent.", link("See it", "#/sync")),
+      warning("Another site's work is unsent.", link("See it", "#/sync")),
     !isSecureContext &&
       ["", "#/"].includes(location.hash) &&
-      verdict(
-        "warning",
+      warning(
         "No HTTPS: keep this page open.",
         "Work is saved, but the page will not open without a signal.",
         link("What is missing", "#/device"),
       ),
     clockState().changed &&
-      verdict("warning", "The tablet's clock was changed.", "Timers take the safe side until the next sync."),
-    live.updated &&
-      verdict(
-        "note",
-        "An update is ready.",
-        button("Load it", () => location.reload()),
-      ),
+      warning("The tablet's clock was changed.", "Timers take the safe side until the next sync."),
+    live.updated && verdict("note", "An update is ready.", button("Load it", reload)),
   );
 }
 
-/** @param {Entry} entry @param {(Node | false)[]} more */
+/** @param {Node[]} children */
+const listItem = (...children) => el("li", { class: "stack tight" }, ...children);
+
+/** @param {Entry} entry @param {Node[]} more */
 function entryItem(entry, ...more) {
   const heading = el("strong", {}, `${entry.mark}: ${entry.title}, ${nameBars(entry.record.bars)}`);
-  return el(
-    "li",
-    { class: "stack tight" },
-    el("div", {}, heading, el("small", {}, `${timeOf(madeAt(entry))} · ${entry.author.name}`)),
-    ...more,
-  );
+  const made = el("small", {}, `${timeOf(madeAt(entry))} · ${entry.author.name}`);
+  return listItem(el("div", {}, heading, made), ...more);
 }
 
 /** @param {Entry} entry */
@@ -90,17 +71,17 @@ function rejectedItem(entry) {
   const mark = (/** @type {Entry["status"]} */ status) => () =>
     changeOutbox([putEntry({ ...entry, status })]).then(sync);
   const id = { "data-id": entry.record.id };
-  const actions = el(
-    "div",
-    { class: "row" },
-    button("Send again", mark("waiting"), id),
-    entry.status === "rejected" && button("Put aside", mark("aside"), id),
-  );
-  return entryItem(
-    entry,
-    verdict(entry.status === "rejected" ? "fail" : "abandoned", "", entry.problem),
-    actions,
-  );
+  const fresh = entry.status === "rejected";
+  const putAside = fresh && button("Put aside", mark("aside"), id);
+  const actions = el("div", { class: "row" }, button("Send again", mark("waiting"), id), putAside);
+  return entryItem(entry, verdict(fresh ? "fail" : "abandoned", "", entry.problem), actions);
+}
+
+/** @param {PhotoEntry} photo */
+function rejectedPhoto(photo) {
+  const again = () => changeOutbox([putPhoto({ ...photo, status: "waiting" })]).then(sync);
+  const actions = button("Send again", again, { "data-id": photo.hash });
+  return listItem(verdict("fail", "A photo.", photo.problem), actions);
 }
 
 /** @param {string} site */
@@ -112,39 +93,30 @@ async function saveFile(site) {
 }
 
 /** @param {string} heading @param {Node[]} items */
-const listed = (heading, items) =>
-  items.length > 0 &&
-  el(
-    "section",
-    { class: "stack tight" },
-    el("h2", {}, heading),
-    el("ul", { class: "list padded" }, ...items),
-  );
+function listed(heading, items) {
+  const list = el("ul", { class: "list padded" }, ...items);
+  return items.length > 0 && el("section", { class: "stack tight" }, el("h2", {}, heading), list);
+}
 
 /** @returns {Screen} */
 export function syncScreen() {
   const { node, parts } = view("sync");
   function refresh() {
     const { records, photos, waiting, queue, contact } = standing();
-    const [refused, refusedPhotos] = [
-      [...ours(live.entries, "rejected"), ...ours(live.entries, "aside")],
-      ours(live.photos, "rejected"),
-    ];
+    const refused = [...ours(live.entries, "rejected"), ...ours(live.entries, "aside")];
+    const refusedPhotos = ours(live.photos, "rejected");
     const unsent = [
       records.length && count(records.length, "record"),
       photos.length && count(photos.length, "photo"),
     ];
     const saved = waiting ? `Saved on this tablet: ${unsent.filter(Boolean).join(" and ")}. ` : "";
+    const headline = waiting || !refused.length ? queue : "Nothing waiting";
     const foreign = [...live.entries, ...live.photos].filter(
       (item) => item.site !== kept.site && item.status !== "sent",
     );
     renew(
       parts.state,
-      largeVerdict(
-        waiting ? "warning" : "pass",
-        waiting || !refused.length ? queue : "Nothing waiting",
-        `${saved}${contact}.`,
-      ),
+      largeVerdict(waiting ? "warning" : "pass", headline, `${saved}${contact}.`),
       live.reachable === false &&
         verdict(
           "note",
@@ -153,22 +125,11 @@ export function syncScreen() {
         ),
       live.problem && verdict("fail", "Sync problem.", live.problem),
     );
-    const photoItems = refusedPhotos.map((photo) =>
-      el(
-        "li",
-        { class: "stack tight" },
-        verdict("fail", "A photo.", photo.problem),
-        button("Send again", () => changeOutbox([putPhoto({ ...photo, status: "waiting" })]).then(sync), {
-          "data-id": photo.hash,
-        }),
-      ),
-    );
     renew(
       parts.lists,
-      listed("Rejected by the server", [...refused.map(rejectedItem), ...photoItems]),
+      listed("Rejected by the server", [...refused.map(rejectedItem), ...refusedPhotos.map(rejectedPhoto)]),
       ...[...new Set(foreign.map((item) => item.site))].map((site) =>
-        verdict(
-          "warning",
+        warning(
           "Unsent work of another site.",
           "It is kept until that site answers at this address.",
           button("Save it as a file", () => saveFile(site), { "data-id": site }),

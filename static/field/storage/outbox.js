@@ -35,15 +35,10 @@ export async function saveRecords(job, made, photos, carried) {
   /** @type {Change[]} */
   const images = photos.map(({ hash, bytes }) => ["images", `${site}/${hash}`, bytes]);
   const after = buildJob(job, [...job.entries, ...entries]);
-  await keep({ timers: timersWith(after), carried }, [
-    ...entries.map(putEntry),
-    ...queued.map(putPhoto),
-    ...images,
-  ]);
-  live.entries = [
-    ...live.entries.filter(({ record }) => !entries.some((entry) => entry.record.id === record.id)),
-    ...entries,
-  ];
+  const changes = [...entries.map(putEntry), ...queued.map(putPhoto), ...images];
+  await keep({ timers: timersWith(after), carried }, changes);
+  const saved = new Set(entries.map(({ record }) => record.id));
+  live.entries = [...live.entries.filter(({ record }) => !saved.has(record.id)), ...entries];
   live.photos = [...live.photos, ...queued];
   announce("status");
   return after;

@@ -60,16 +60,11 @@ async function startAgain({ site, epoch }) {
     .map((entry) => putEntry({ ...entry, status: "waiting" }));
   /** @type {Change[]} */
   const lists = (await db.keys("meta")).filter((key) => key.startsWith("list:")).map((key) => ["meta", key]);
-  const elsewhere =
-    kept.site && site !== kept.site
-      ? { user: null, project: null, projects: [], timers: [], carried: {} }
-      : {};
-  await keep({ site, epoch, progress: {}, ...elsewhere }, [
-    ["packs"],
-    ["meta", `epoch:${site}`, epoch],
-    ...lists,
-    ...again,
-  ]);
+  const elsewhere = kept.site && site !== kept.site;
+  const forgotten = elsewhere ? { user: null, project: null, projects: [], timers: [], carried: {} } : {};
+  /** @type {Change[]} */
+  const changes = [["packs"], ["meta", `epoch:${site}`, epoch], ...lists, ...again];
+  await keep({ site, epoch, progress: {}, ...forgotten }, changes);
   await loadOutbox();
   announce("data");
 }

@@ -65,10 +65,9 @@ export const newId = () =>
 async function loadKept() {
   const names = Object.keys(kept);
   const values = await db.getEach("meta", names);
-  Object.assign(
-    kept,
-    Object.fromEntries(names.map((name, i) => [name, values[i]]).filter(([, value]) => value !== undefined)),
-  );
+  for (const [index, name] of names.entries()) {
+    if (values[index] !== undefined) Object.assign(kept, { [name]: values[index] });
+  }
 }
 
 export async function loadState() {

@@ -65,12 +65,10 @@ async function round() {
 }
 
 /** @param {unknown} error */
-const explain = (error) =>
-  db.isFull(error)
-    ? "This tablet's storage is full."
-    : error instanceof Error
-      ? error.message
-      : String(error);
+function explain(error) {
+  if (db.isFull(error)) return "This tablet's storage is full.";
+  return error instanceof Error ? error.message : String(error);
+}
 
 async function sendRecords() {
   const waiting = ours(live.entries, "waiting");
@@ -110,11 +108,8 @@ export async function dropOldPhotos(days = PHOTO_DAYS) {
   /** @type {PhotoEntry[]} */
   const sent = await db.where("photos", "status", "sent");
   const old = sent.filter((photo) => photo.at <= (kept.contact ?? 0) - days * DAY || !days);
-  await db.write(
-    old.flatMap(({ site, hash }) =>
-      ["photos", "images"].map((store) => /** @type {Change} */ ([store, `${site}/${hash}`])),
-    ),
-  );
+  const keys = old.map(({ site, hash }) => `${site}/${hash}`);
+  await db.write(keys.flatMap((key) => /** @type {Change[]} */ ([["photos", key], ["images", key]])));
 }
 
 /**
@@ -146,10 +141,8 @@ async function fetchPacks() {
     const wanted = kept.project;
     const known = wanted === null ? undefined : kept.progress[wanted];
     const query = { epoch: kept.epoch, since: String(known?.cursor ?? 0), shared_tag: known?.tag ?? "" };
-    const answer = await call(
-      "GET",
-      `/api/sync?${new URLSearchParams(wanted === null ? query : { ...query, project: String(wanted) })}`,
-    );
+    const asked = new URLSearchParams(wanted === null ? query : { ...query, project: String(wanted) });
+    const answer = await call("GET", `/api/sync?${asked}`);
     // The next round deals with a restore, a change of person or of project in mid-flight.
     if (answer.epoch !== kept.epoch || answer.user.id !== kept.user?.id || wanted !== kept.project) return;
     if (answer.project_id === null) {
@@ -185,14 +178,8 @@ async function keepPage(answer, acknowledged) {
     shared: isTester() ? shared : { ...shared, tests: null },
     at: answer.more ? (known?.at ?? null) : answer.server_time,
   };
-  await keep(
-    {
-      project: kept.project ?? project,
-      projects: answer.projects,
-      progress: { ...kept.progress, [project]: progress },
-    },
-    changes,
-  );
+  const projects = { project: kept.project ?? project, projects: answer.projects };
+  await keep({ ...projects, progress: { ...kept.progress, [project]: progress } }, changes);
   if (!changes.length && !answer.shared && known?.at) return;
   live.fetched += packs.length;
   await loadOutbox();
