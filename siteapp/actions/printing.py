@@ -2,15 +2,15 @@
 
 import os
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
-from siteapp.qa.case import Case
+from siteapp.qa.case import Case, Project
 from siteapp.qa.records import count
 from siteapp.qa.revision import Revision
 from siteapp.reports.document import Printed
 from siteapp.reports.dossier import print_dossier, print_proof_loads
-from siteapp.reports.tags import TagRun, print_tags
+from siteapp.reports.tags import STOCKS, TagRun, print_tags
 from siteapp.reports.tally import Occasion
 from siteapp.rules.inputs import InputError
 from siteapp.store import dossiers, log
@@ -24,6 +24,10 @@ from siteapp.store.summaries import Progress, catch_up, stale_count
 
 FONT_VARIABLE = "SITEAPP_FONT"
 _NAMED_MARKS = 12
+
+
+def _configured_font() -> Path | None:
+    return Path(name) if (name := os.environ.get(FONT_VARIABLE)) else None
 
 
 @dataclass(frozen=True)
@@ -49,7 +53,7 @@ class Order:
     base_url: str | None
     proof_loads: bool = False
     issue: bool = False
-    font: Path | None = None
+    font: Path | None = field(default_factory=_configured_font)
     paper: str | None = None  # None: the site's usual
 
 
@@ -75,8 +79,17 @@ def usual_paper(site: Site) -> str:
     return site.setting("paper") or "a4"
 
 
-def configured_font() -> Path | None:
-    return Path(name) if (name := os.environ.get(FONT_VARIABLE)) else None
+def tag_run(
+    site: Site, project: Project, base_url: str, stock: str, start: int = 1, font: Path | None = None
+) -> TagRun:
+    return TagRun(
+        project=project.name,
+        base_url=base_url,
+        stock=STOCKS[stock],
+        start=start,
+        demo=site.is_demo,
+        font=font or _configured_font(),
+    )
 
 
 def revisions_in(site: Site, project_id: int, scope: Scope) -> list[Revision]:
@@ -112,9 +125,8 @@ def keep_issued(site: Site, order: Order, content: bytes | Path, issue: Issue) -
 def report_printout(site: Site, order: Order, progress: Progress) -> Printout:
     """It only reads: `catch_up` comes before it, and `keep_issued` after."""
     printed, issue = _draw_report(site, order, progress)
-    return Printout(
-        content=set_aside(printed.content), warnings=printed.warnings, draft=printed.draft, issue=issue
-    )
+    content = set_aside(printed.content)
+    return Printout(content=content, warnings=printed.warnings, draft=printed.draft, issue=issue)
 
 
 def tags_printout(site: Site, project_id: int, scope: Scope, run: TagRun, progress: Progress) -> Printout:

@@ -36,19 +36,17 @@ def _write(site: Site, target: Path, whole: bool, progress: Progress | None = No
     try:
         return write_archive(site.folder, site.db.conn, target, whole, progress)
     except (OSError, sqlite3.Error) as error:
-        raise StorageError(
-            f"{target} was not written: {getattr(error, 'strerror', None) or error}."
-        ) from error
+        cause = getattr(error, "strerror", None) or error
+        raise StorageError(f"{target} was not written: {cause}.") from error
 
 
 def back_up(site: Site, target: Path, progress: Progress | None = None) -> list[str]:
     """One archive of everything. Returns warnings."""
     changed = _write(site, target, True, progress)
+    if not changed:
+        return []
     more = f" and {len(changed) - 1} more" if len(changed) > 1 else ""
-    return [
-        f"Changed since it was stored: {name}{more}. Keep your older backups, and verify."
-        for name in changed[:1]
-    ]
+    return [f"Changed since it was stored: {changed[0]}{more}. Keep your older backups, and verify."]
 
 
 def back_up_for_download(site: Site, progress: Progress | None = None) -> tuple[Path, list[str]]:

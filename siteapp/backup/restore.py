@@ -17,7 +17,7 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
 from siteapp.backup.verify import Report, repair, verify
 from siteapp.store import files
-from siteapp.store.archive import ARCHIVE_VERSION, MANIFEST, copy_hashing, counting_kilobytes, need_room
+from siteapp.store.archive import ARCHIVE_VERSION, KILOBYTE, MANIFEST, copy_hashing, counting, need_room
 from siteapp.store.schema import FORMAT_VERSION
 from siteapp.store.site import Site, SiteError
 from siteapp.store.summaries import Progress
@@ -93,7 +93,7 @@ def _unpack(backup: Path, staging: Path, anyway: bool, progress: Progress | None
         wanted += [(beside, name, files.hash_in_name(name)) for name in manifest.beside]
         total = sum(origin.size(name) or 0 for origin, name, _ in wanted)
         need_room(staging, total)
-        advance, left_out = counting_kilobytes(total, progress), []
+        advance, left_out = counting(total, progress, KILOBYTE), []
         for origin, name, digest in wanted:
             if not (fault := _take(origin, name, digest, staging, advance)):
                 continue

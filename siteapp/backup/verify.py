@@ -14,6 +14,7 @@ from siteapp.qa.records import Record, count, show_time, signing_digest
 from siteapp.qa.revision import revision_id
 from siteapp.rules.inputs import InputError
 from siteapp.store import files
+from siteapp.store.archive import counting
 from siteapp.store.log import GENESIS, chain_hash, records_of
 from siteapp.store.photos import has_photo
 from siteapp.store.projects import get_project
@@ -98,20 +99,14 @@ def _verify(
     by_hash = files.files_named_by_hash(site.folder)
     codes = [row[0] for row in site.rows("SELECT code FROM connections ORDER BY rowid")]
     total = site.value("SELECT count(*) FROM records") + len(by_hash) + 10 * len(codes) * (1 + 3 * summaries)
-    done = 0
-
-    def advance(steps: int = 1) -> None:
-        nonlocal done
-        done += steps
-        if progress:
-            progress(done, total)
+    advance = counting(total, progress)
 
     _check_documents(site)
     _check_log(site, report, known, set(codes), advance)
     for name in by_hash:
         _check_file(site, name)
         report.photos += name.startswith("photos/")
-        advance()
+        advance(1)
     waiting = {}
     for code in codes:
         records = records_of(site, code)
@@ -160,7 +155,7 @@ def _mark(site: Site, code: str) -> str:
 
 
 def _check_log(
-    site: Site, report: Report, known: str | None, codes: set[str], advance: Callable[[], None]
+    site: Site, report: Report, known: str | None, codes: set[str], advance: Callable[[int], None]
 ) -> None:
     projects = {row[0] for row in site.rows("SELECT id FROM projects")}
     report.hash_found_at = 0 if known and GENESIS.startswith(known) else None
@@ -185,7 +180,7 @@ def _check_log(
         report.head, report.records = row["hash"], seq
         if known and report.head.startswith(known):
             report.hash_found_at = seq
-        advance()
+        advance(1)
     if known and report.hash_found_at is None:
         raise _FaultError(
             f"No record has the hash {known}. Unless it is mistyped or of another site, the log was cut off, "

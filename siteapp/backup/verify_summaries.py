@@ -21,21 +21,15 @@ from siteapp.store.summaries import END_OF_TIME, members_in, populations_of, sta
 from siteapp.store.summary_drafts import judge_connection
 
 
-def _triggers(db: Database) -> dict[str, str]:
-    return {
-        row[0]: row[1] for row in db.execute("SELECT name, sql FROM sqlite_master WHERE type = 'trigger'")
-    }
-
-
 def _proper_triggers() -> dict[str, str]:
     with closing(Database(memory=True, execute_plugins=False)) as model:
         migrations.apply(model)
-        return _triggers(model)
+        return model.triggers_dict
 
 
 def restore_triggers(site: Site) -> None:
     with site.write():
-        for name in _triggers(site.db):
+        for name in site.db.triggers_dict:
             quoted = name.replace('"', '""')
             site.db.execute(f'DROP TRIGGER "{quoted}"')
         for sql in _proper_triggers().values():
@@ -45,7 +39,7 @@ def restore_triggers(site: Site) -> None:
 def first_fault(
     site: Site, codes: Sequence[str], warnings: list[str], advance: Callable[[], None]
 ) -> str | None:
-    if odd := _triggers(site.db).items() ^ _proper_triggers().items():
+    if odd := site.db.triggers_dict.items() ^ _proper_triggers().items():
         return f"The trigger {min(odd)[0]} was removed, changed or added. Triggers keep the log append-only."
     if _picks_in_log(site) != {tuple(row[:3]): row[3] for row in site.rows("SELECT * FROM picks")}:
         return "The stored test sample is not the one that the log's draws give."

@@ -6,12 +6,12 @@ from typing import Any
 
 import click
 
-from siteapp.actions.printing import FONT_VARIABLE, Order, Scope, make_report, revisions_in
+from siteapp.actions.printing import FONT_VARIABLE, Order, Scope, make_report, revisions_in, tag_run
 from siteapp.commands import common
 from siteapp.reports.address import LOCAL_WARNING, is_local, read_base_url
 from siteapp.reports.document import Printed
 from siteapp.reports.style import PAPERS
-from siteapp.reports.tags import STOCKS, TagRun, print_tags
+from siteapp.reports.tags import STOCKS, print_tags
 from siteapp.store.people import COMMAND_LINE
 from siteapp.store.site import Site
 
@@ -73,14 +73,7 @@ def tags(
     if address is None:
         raise common.Refusal("Give the address that phones and tablets use for this server with --base-url.")
     revisions = revisions_in(site, project.id, Scope(given["marks"], given["location"]))
-    run = TagRun(
-        project=project.name,
-        base_url=address,
-        stock=STOCKS[stock],
-        start=start,
-        demo=site.is_demo,
-        font=given["font"],
-    )
+    run = tag_run(site, project, address, stock, start=start, font=given["font"])
     with common.showing_progress("Printing the tags") as progress:
         printed = print_tags(run, revisions, progress)
     _deliver(out, printed, address)
@@ -101,11 +94,10 @@ def report(
     """Print the QA dossier or the proof-load report, as PDF/A."""
     site = common.open_site(folder)
     project, address = common.choose_project(site, project_name), _address(site, given["base_url"])
-    scope = Scope(given["marks"], given["location"])
     order = Order(
         project_id=project.id,
         person=COMMAND_LINE,
-        scope=scope,
+        scope=Scope(given["marks"], given["location"]),
         base_url=address,
         proof_loads=proof_loads,
         issue=issue,

@@ -33,7 +33,6 @@ def user(username: str | None, folder: Path | None, role: str | None, name: str 
     if found:
         people.change_person(site, found.id, password=password, role=role, disabled=False)
     else:
-        people.add_person(
-            site, {"username": username, "name": name or username, "role": role or "engineer"}, password
-        )
+        given = {"username": username, "name": name or username, "role": role or "engineer"}
+        people.add_person(site, given, password)
     click.echo(f"{username} can now sign in as an {role or (found.role if found else 'engineer')}.")

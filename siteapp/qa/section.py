@@ -20,12 +20,12 @@ class Shape(NamedTuple):
     text: str = ""
 
 
-def _shape(style: str, *points: float, text: str = "") -> Shape:
-    return Shape(style, tuple(map(round, points)), text)
+def _shape(style: str, *points: tuple[float, float], text: str = "") -> Shape:
+    return Shape(style, tuple(round(value) for point in points for value in point), text)
 
 
 def _box(style: str, left: float, top: float, right: float, bottom: float) -> Shape:
-    return _shape(style, left, top, right, top, right, bottom, left, bottom)
+    return _shape(style, (left, top), (right, top), (right, bottom), (left, bottom))
 
 
 def section(spec: Spec, review: Review) -> list[Shape]:
@@ -44,32 +44,19 @@ def section(spec: Spec, review: Review) -> list[Shape]:
 
     stated = f"cover {show(spec.cover_mm)}" if spec.cover_mm else "cover not given"
     member = f", member {show(spec.thickness_mm)}" if spec.thickness_mm else ""
+    cover_style = "alert" if cover < review.required_cover_mm else "label"
+    roof, floor, bar_top, middle = axis - bore, axis + bore, axis - bar, (_FACE + end) / 2
     return [
         _box("new", 10, _TOP, _FACE, _BOTTOM),
         _box("old", _FACE, _TOP, back, _BOTTOM),
-        _shape(
-            "drift",
-            _FACE,
-            axis - bore,
-            end,
-            axis - bore - drift,
-            end,
-            axis + bore + drift,
-            _FACE,
-            axis + bore,
-        ),
-        _box("hole", _FACE, axis - bore, end, axis + bore),
-        _box("bar", 22, axis - bar, end - 2, axis + bar),
-        _shape("limit", _FACE, limit, back, limit),
-        _shape("dimension", 86, _TOP, 98, _TOP, 92, _TOP, 92, axis - bar, 86, axis - bar, 98, axis - bar),
-        _shape("dimension", _FACE, 166, _FACE, 178, _FACE, 172, end, 172, end, 166, end, 178),
-        _shape(
-            "alert" if cover < review.required_cover_mm else "label",
-            WIDTH / 2,
-            19,
-            text=f"{stated}, needs {review.required_cover_mm} (dashed)",
-        ),
-        _shape("label", 60, 150, text=spec.bar_label),
-        _shape("label", (_FACE + end) / 2, 150, text=f"drill drift ±{show(slope * spec.depth_mm, 0)}"),
-        _shape("label", (_FACE + end) / 2, 196, text=f"depth {show(spec.depth_mm)}{member}"),
+        _shape("drift", (_FACE, roof), (end, roof - drift), (end, floor + drift), (_FACE, floor)),
+        _box("hole", _FACE, roof, end, floor),
+        _box("bar", 22, bar_top, end - 2, axis + bar),
+        _shape("limit", (_FACE, limit), (back, limit)),
+        _shape("dimension", (86, _TOP), (98, _TOP), (92, _TOP), (92, bar_top), (86, bar_top), (98, bar_top)),
+        _shape("dimension", (_FACE, 166), (_FACE, 178), (_FACE, 172), (end, 172), (end, 166), (end, 178)),
+        _shape(cover_style, (WIDTH / 2, 19), text=f"{stated}, needs {review.required_cover_mm} (dashed)"),
+        _shape("label", (60, 150), text=spec.bar_label),
+        _shape("label", (middle, 150), text=f"drill drift ±{show(slope * spec.depth_mm, 0)}"),
+        _shape("label", (middle, 196), text=f"depth {show(spec.depth_mm)}{member}"),
     ]

@@ -2,6 +2,7 @@
 
 import ipaddress
 import re
+from contextlib import suppress
 from urllib.parse import urlsplit
 
 from siteapp.rules.inputs import InputError
@@ -19,11 +20,9 @@ def read_base_url(text: str, name: str = "base_url") -> str:
     text = text.strip().rstrip("/")
     if len(text) > MAX_ADDRESS:
         raise InputError({name: f"The address has {len(text)} characters. Use at most {MAX_ADDRESS}."})
-    try:
+    with suppress(ValueError):
         if _ADDRESS.fullmatch(text) and urlsplit(text).port != 0:
             return text
-    except ValueError:
-        pass
     raise InputError({name: "Give the server's address, such as https://site.local:8000, and nothing more."})
 
 

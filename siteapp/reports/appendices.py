@@ -41,19 +41,14 @@ def draw_testing(flow: Flow, occasion: Occasion, tally: Tally) -> None:
         flow.paragraph(Text("Test plan missing: none is set for this project.", True, RED))
     for record in reversed(plans):
         flow.heading("Plan in force" if record is plans[-1] else "Earlier plan", size=9)
-        flow.facts(
-            [
-                *_plan_facts(occasion.project.programme.plans[record.id]),
-                ("Set by", who_and_when(record, zone)),
-            ]
-        )
+        plan = occasion.project.programme.plans[record.id]
+        flow.facts([*_plan_facts(plan), ("Set by", who_and_when(record, zone))])
     flow.paragraph(f"A connection may set its own load, sample and limits. {PROOF_CAVEAT}")
 
     if tally.populations:
         flow.heading("Populations", size=9)
-        flow.table(
-            _POPULATIONS, (_population_row(tally.populations[name]) for name in sorted(tally.populations))
-        )
+        rows = [_population_row(tally.populations[name]) for name in sorted(tally.populations)]
+        flow.table(_POPULATIONS, rows)
     gauges = [_gauge_row(record, occasion) for record in standing_gauges(occasion.records)]
     flow.heading("Gauges", size=9, room=12)
     flow.table(_GAUGES, gauges)
@@ -72,15 +67,13 @@ def draw_testing(flow: Flow, occasion: Occasion, tally: Tally) -> None:
 def _plan_facts(plan: Plan) -> list[tuple[str, Cell]]:
     if plan.basis == "none":
         return [("Name", plan.name), ("Test load", "No proof loads"), ("Reason", plan.source)]
+    load = _LOADS[plan.basis].format(show(plan.load or 0))
     escalated = f"{show(plan.escalated_percent)} %, at least {plan.escalated_least}"
     drop, moved = plan.drop_percent, plan.displacement_mm
     return [
         ("Name", Text(plan.name, True)),
         ("Source", plan.source or soft("not given")),
-        (
-            "Test load",
-            f"{_LOADS[plan.basis].format(show(plan.load or 0))}, held for {show(plan.hold_s or 0)} s",
-        ),
+        ("Test load", f"{load}, held for {show(plan.hold_s or 0)} s"),
         ("Sample", f"{show(plan.percent)} % of like bars, at least {plan.least}"),
         ("After a failure", f"{escalated}; after more than one, every bar"),
         ("Permitted load drop", "none" if drop is None else f"{show(drop)} %"),
@@ -106,9 +99,8 @@ def _population_row(population: Population) -> Row:
 def _gauge_row(record: Record, occasion: Occasion) -> Row:
     values, who = record.values, who_and_when(record, occasion.project.programme.zone)
     lapses = str(calibration_lapses(values["calibrated"]))
-    return Row(
-        [values["name"], values["calibrated"], lapses, values.get("certificate", soft("not given")), who]
-    )
+    certificate = values.get("certificate", soft("not given"))
+    return Row([values["name"], values["calibrated"], lapses, certificate, who])
 
 
 def _draw_rows(record: Record, occasion: Occasion, tally: Tally) -> Iterator[Row]:
@@ -116,9 +108,8 @@ def _draw_rows(record: Record, occasion: Occasion, tally: Tally) -> Iterator[Row
     picks: dict[str, dict[str, list[int]]] = defaultdict(lambda: defaultdict(list))
     for code, bar, _attempt, how in values["picks"]:
         picks[how][code].append(bar)
-    if values["population"] not in tally.populations and not any(
-        p[0] in tally.marks for p in values["picks"]
-    ):
+    concerns_these = any(code in tally.marks for code, *_ in values["picks"])
+    if values["population"] not in tally.populations and not concerns_these:
         return
     title = "Random draw" if record.kind == "draw" else "Sample changed"
     yield Row([Text(title, True), Text(values["population"], True)], band=True)

@@ -36,15 +36,13 @@ def draw_title(flow: Flow, title: str, occasion: Occasion, tally: Tally) -> None
         flow.paragraph(Text(_DEMO, True, AMBER, 9))
     flow.y += 4
     made = f"{occasion.made_by}, {show_time(occasion.now, project.programme.zone)}"
-    stages = [verdict(stage, f"{tally.stages[stage]} {name.lower()}").words for stage, name in STAGES.items()]
+    reached = (stage for stage in STAGES if tally.stages[stage])
+    stages = (verdict(stage, f"{tally.stages[stage]} {STAGES[stage].lower()}").words for stage in reached)
     pairs: list[tuple[str, Cell]] = [
         ("Covers", occasion.scope),
         *([("Issue", Text(f"No. {occasion.number}", True))] if occasion.number else []),
         ("Issued by" if occasion.number else "Made by", made),
-        (
-            "Connections",
-            "    ".join(w for w, stage in zip(stages, STAGES, strict=True) if tally.stages[stage]),
-        ),
+        ("Connections", "    ".join(stages)),
         ("Times are in", project.time_zone),
     ]
     flow.facts(pairs, label=26)
@@ -79,15 +77,12 @@ def draw_dossier_verdict(flow: Flow, tally: Tally) -> None:
     else:
         words = "Every bar is installed and cured, and no finding is open. See each connection for its tests."
         flow.banner(Text(f"✓ Signed off: {total} of {count(total, 'connection')}", True, GREEN, 15), [words])
+    still_open = counts["open_findings"]
     tiles = [
         (f"{total - tally.unsigned} of {total}", "connections signed off", INK),
         (f"{counts['installed']} of {counts['bars']}", "bars installed", INK),
         (f"{tests['pass']} of {tests.total()}", "proof loads passed", RED if tests["fail"] else INK),
-        (
-            f"{counts['open_findings']} of {counts['findings']}",
-            "findings open",
-            RED if counts["open_findings"] else INK,
-        ),
+        (f"{still_open} of {counts['findings']}", "findings open", RED if still_open else INK),
     ]
     _draw_tiles(flow, tiles)
     noted = {

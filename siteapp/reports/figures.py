@@ -100,6 +100,5 @@ def draw_signature(
     left, top = min(xs), min(ys)
     scale = min(box.width / max(max(xs) - left, 1), box.height / max(max(ys) - top, 1))
     for stroke in strokes:
-        document.line(
-            [(box.x + (x - left) * scale, box.y + (y - top) * scale) for x, y in stroke], colour, 0.35
-        )
+        points = [(box.x + (x - left) * scale, box.y + (y - top) * scale) for x, y in stroke]
+        document.line(points, colour, 0.35)

@@ -62,11 +62,8 @@ def _history(case: Case, bar: Bar, failures: _Failures) -> list[Cell]:
     if bar.cure is None:
         return [*cells, _NONE, _NONE]
     cured = show_deadline(bar.cure.cured_at, zone)
-    return [
-        *cells,
-        show_time(bar.cure.set_at, zone),
-        cured if bar.cure.cured_at else Text(cured, True, AMBER),
-    ]
+    known = bar.cure.cured_at
+    return [*cells, show_time(bar.cure.set_at, zone), cured if known else Text(cured, True, AMBER)]
 
 
 def _reading(record: Record, name: str, failures: _Failures) -> Text:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 from siteapp.qa.codes import show_code
@@ -99,13 +100,8 @@ def _draw_tag(document: Document, label: Box, run: TagRun, revision: Revision) -
 
     beside = Box(x + side + 1, top + 1.5, width - side - 1, side + _CODE_HEIGHT - 1.5)
     main = Box(x + 1, y, width - 2, top - y - 0.5) if square else beside
-
-    def what(scale: float) -> list[Text]:
-        return _specification(face, revision, main.width, scale)
-
-    def edition(scale: float) -> list[Text]:
-        return _edition(face, run, revision, beside.width, scale)
-
+    what = partial(_specification, face, revision, main.width)
+    edition = partial(_edition, face, run, revision, beside.width)
     if square:
         _fit(document, main, what)
         _fit(document, beside._replace(y=top + 3, height=side - 3), edition)

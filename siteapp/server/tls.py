@@ -9,14 +9,9 @@ from pathlib import Path
 
 from cryptography import x509
 from cryptography.exceptions import InvalidSignature
-from cryptography.hazmat.primitives import hashes
+from cryptography.hazmat.primitives import hashes, serialization
 from cryptography.hazmat.primitives.asymmetric import ec
-from cryptography.hazmat.primitives.serialization import (
-    Encoding,
-    NoEncryption,
-    PrivateFormat,
-    load_pem_private_key,
-)
+from cryptography.hazmat.primitives.serialization import Encoding, NoEncryption, PrivateFormat
 from cryptography.x509.oid import ExtendedKeyUsageOID, NameOID
 
 from siteapp.server.network import as_address
@@ -77,16 +72,14 @@ def _subject(title: str) -> x509.Name:
 
 
 def _subtree(name: str) -> x509.GeneralName:
-    return (
-        x509.IPAddress(ipaddress.ip_network(name)) if as_address(name.split("/")[0]) else x509.DNSName(name)
-    )
+    is_network = as_address(name.split("/")[0])
+    return x509.IPAddress(ipaddress.ip_network(name)) if is_network else x509.DNSName(name)
 
 
 def _within(name: str, subtrees: Sequence[x509.GeneralName]) -> bool:
     if address := as_address(name):
-        return any(
-            address in ipaddress.ip_network(t.value) for t in subtrees if isinstance(t, x509.IPAddress)
-        )
+        networks = (ipaddress.ip_network(t.value) for t in subtrees if isinstance(t, x509.IPAddress))
+        return any(address in network for network in networks)
     return any(f".{name}".endswith(f".{t.value}") for t in subtrees if isinstance(t, x509.DNSName))
 
 
@@ -108,7 +101,7 @@ class Authority:
             if not (self.folder / "ca.crt").exists():
                 self._create(names)
             self.certificate = x509.load_pem_x509_certificate((self.folder / "ca.crt").read_bytes())
-            key = load_pem_private_key((self.folder / "ca.key").read_bytes(), None)
+            key = serialization.load_pem_private_key((self.folder / "ca.key").read_bytes(), None)
             if not isinstance(key, ec.EllipticCurvePrivateKey) or (
                 key.public_key() != self.certificate.public_key()
             ):
@@ -133,9 +126,8 @@ class Authority:
         )
         self.folder.mkdir(mode=0o700, exist_ok=True)
         write_file(self.folder / "ca.key", _key_text(key))
-        write_file(
-            self.folder / "ca.crt", certificate.public_bytes(Encoding.PEM)
-        )  # last: it marks a whole CA
+        # Last, as it marks a whole CA.
+        write_file(self.folder / "ca.crt", certificate.public_bytes(Encoding.PEM))
 
     @property
     def starting_over(self) -> str:

@@ -17,6 +17,8 @@ from typing import IO
 from siteapp import __version__
 from siteapp.store.files import DATABASE, KEYS, files_named_by_hash, hash_in_name, partial_ending, whole_file
 
+Progress = Callable[[int, int], None]  # (done, total)
+KILOBYTE = 1000
 MANIFEST = "manifest.json"
 ARCHIVE_VERSION = 1
 SPARE_BYTES = 50_000_000  # a backup must not take the room that uploads need
@@ -31,14 +33,15 @@ def copy_hashing(source: IO[bytes], target: IO[bytes], advance: Callable[[int], 
     return digest.hexdigest()
 
 
-def counting_kilobytes(total: int, progress: Callable[[int, int], None] | None) -> Callable[[int], None]:
+def counting(total: int, progress: Progress | None, unit: int = 1) -> Callable[[int], None]:
+    """A function that adds up the work done, and reports it in whole `unit`s."""
     done = 0
 
-    def advance(size: int) -> None:
+    def advance(amount: int) -> None:
         nonlocal done
-        done += size
+        done += amount
         if progress:
-            progress(done // 1000, total // 1000)
+            progress(done // unit, total // unit)
 
     return advance
 
@@ -51,21 +54,15 @@ def need_room(folder: Path, size: int) -> None:
 
 
 def write_archive(
-    folder: Path,
-    database: sqlite3.Connection,
-    target: Path,
-    whole: bool,
-    progress: Callable[[int, int], None] | None = None,
+    folder: Path, database: sqlite3.Connection, target: Path, whole: bool, progress: Progress | None = None
 ) -> list[str]:
     """Returns the files whose content is not what their name says. Raises OSError and sqlite3.Error.
 
     Unless `whole`, photos and reports are only listed, to be taken from the site folder on a restore.
     """
     target.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
-    (size,) = database.execute(
-        "SELECT page_count * page_size FROM pragma_page_count, pragma_page_size"
-    ).fetchone()
-    need_room(target.parent, size)
+    pages = database.execute("SELECT page_count * page_size FROM pragma_page_count, pragma_page_size")
+    need_room(target.parent, pages.fetchone()[0])
     with tempfile.TemporaryDirectory(partial_ending(os.getpid()), ".", target.parent) as scratch:
         sources = {DATABASE: Path(scratch, DATABASE)}
         format_version = _copy_database(database, sources[DATABASE])
@@ -76,7 +73,7 @@ def write_archive(
         sources |= {name: folder / name for name in by_hash if whole}
         total = sum(path.stat().st_size for path in sources.values())
         need_room(target.parent, total)
-        advance = counting_kilobytes(total, progress)
+        advance = counting(total, progress, KILOBYTE)
         with whole_file(target) as file, zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
             hashes = {name: _add(archive, name, path, advance) for name, path in sources.items()}
             manifest = {"archive": ARCHIVE_VERSION, "siteapp": __version__, "format": format_version}

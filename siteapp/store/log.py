@@ -1,5 +1,6 @@
 """The append-only record log and its hash chain."""
 
+import dataclasses
 import hashlib
 import json
 import sqlite3
@@ -12,27 +13,9 @@ from siteapp.store.people import Person
 from siteapp.store.site import Site
 
 GENESIS = "0" * 64
-_CLOCK = ("device_time", "offset", "upload_offset", "received")
-_FIELDS = (
-    "id",
-    "kind",
-    "author",
-    "author_name",
-    "role",
-    "connection",
-    "revision",
-    "bars",
-    "attempt",
-    "values",
-    "photos",
-    "replaces",
-    "reason",
-    "note",
-    "plan",
-    "sender",
-    "sender_name",
-    "device",
-)
+# What a row's body holds. So a field that is added to either class changes the stored format.
+_CLOCK = [field.name for field in dataclasses.fields(Clock)]
+_FIELDS = [field.name for field in dataclasses.fields(Record) if field.name not in ("clock", "seq")]
 
 
 def chain_hash(previous: str, body: str) -> str:
@@ -81,10 +64,8 @@ def office_record(site: Site, person: Person, kind: str, **fields: Any) -> Recor
 
 def record_from_row(row: sqlite3.Row) -> Record:
     data = json.loads(row["body"])
-    fields: dict[str, Any] = {name: data[name] for name in _FIELDS} | {
-        "bars": tuple(data["bars"]),
-        "photos": tuple(data["photos"]),
-    }
+    fields = {name: data[name] for name in _FIELDS}
+    fields.update(bars=tuple(data["bars"]), photos=tuple(data["photos"]))
     return Record(clock=Clock(**{name: data[name] for name in _CLOCK}), seq=row["seq"], **fields)
 
 

@@ -5,7 +5,7 @@ import hmac
 import secrets
 import sqlite3
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, fields, replace
 from functools import cache
 from typing import Any
 
@@ -47,14 +47,8 @@ COMMAND_LINE = Person(id="command-line", username="", name="Command line", role=
 
 
 def _person(row: sqlite3.Row | Mapping[str, Any]) -> Person:
-    return Person(
-        id=row["id"],
-        username=row["username"],
-        name=row["name"],
-        role=row["role"],
-        disabled=bool(row["disabled"]),
-        session=row["session"],
-    )
+    person = Person(**{field.name: row[field.name] for field in fields(Person)})
+    return replace(person, disabled=bool(person.disabled))
 
 
 def list_people(site: Site) -> list[Person]:

@@ -29,6 +29,7 @@ _STORAGE_FAULTS = (
     sqlite3.SQLITE_READONLY,
     sqlite3.SQLITE_CANTOPEN,
 )
+_DAMAGE = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB)
 _KEPT_IN_MEMORY = 2_000_000
 
 
@@ -77,10 +78,7 @@ class Site:
                 )
         except (OSError, sqlite3.Error) as error:
             self.close()
-            if getattr(error, "sqlite_errorcode", 0) & 0xFF in (
-                sqlite3.SQLITE_CORRUPT,
-                sqlite3.SQLITE_NOTADB,
-            ):
+            if getattr(error, "sqlite_errorcode", 0) & 0xFF in _DAMAGE:
                 raise DamagedError(
                     f"The database in {folder} is damaged: {error}. Give “siteapp restore” a backup, or the "
                     f"newest copy in {folder / BACKUPS}."
@@ -126,9 +124,8 @@ class Site:
         with closing(self._connect_to_read()) as connection:
             found = int(connection.execute("PRAGMA user_version").fetchone()[0])
             tables = {row[0] for row in connection.execute("SELECT tbl_name FROM sqlite_master")}
-        if tables - {migrations.migrations_table} and not (
-            found > 0 and migrations.migrations_table in tables
-        ):
+        ours = found > 0 and migrations.migrations_table in tables
+        if tables - {migrations.migrations_table} and not ours:
             raise SiteError(f"{self.folder / DATABASE} is not a siteapp database.")
         if found > FORMAT_VERSION:
             raise SiteError(

@@ -1,11 +1,11 @@
 """Who may call what. A route that declares nothing is open to nobody."""
 
+import re
 import threading
 import time
 from collections import deque
 from collections.abc import Callable
 from typing import Any, TypeVar
-from urllib.parse import urlsplit
 
 from flask import abort, current_app, g, redirect, request, session, url_for
 from flask.typing import ResponseReturnValue
@@ -74,13 +74,9 @@ def ask_to_sign_in() -> ResponseReturnValue:
     if "HX-Request" in request.headers:
         return "", 204, {"HX-Refresh": "true"}
     if request.method != "GET":
-        abort(
-            401,
-            "You were signed out, so nothing was saved. Sign in in another tab, then reload this one.",
-        )
-    return redirect(
-        url_for("accounts.sign_in", next=request.script_root + request.full_path.removesuffix("?"))
-    )
+        abort(401, "You were signed out, so nothing was saved. Sign in in another tab, then reload this one.")
+    here = request.script_root + request.full_path.removesuffix("?")
+    return redirect(url_for("accounts.sign_in", next=here))
 
 
 def guard() -> ResponseReturnValue | None:
@@ -110,15 +106,8 @@ def _from_another_site() -> bool:
 
 def local_path(target: str | None) -> str | None:
     """The target if it stays on this site."""
-    if (
-        target
-        and target.isprintable()
-        and target.startswith("/")
-        and "\\" not in target
-        and target[1:2] != "/"
-    ):
-        return None if urlsplit(target).netloc else target
-    return None
+    # To a browser, both //host and /\host are another site.
+    return target if target and target.isprintable() and re.fullmatch(r"/(?!/)[^\\]*", target) else None
 
 
 class Attempts:

@@ -79,18 +79,21 @@ def upload() -> ResponseReturnValue:
     def load() -> ResponseReturnValue:
         file = request.files.get("file")
         content = file.read(MAX_ADHESIVE_BYTES + 1) if file else request.form.get("toml", "").encode()
+        if not content:
+            raise InputError({"file": "Choose a TOML file."})
         try:
-            product = read_adhesive(content) if content else None
+            product = read_adhesive(content)
         except InputError as error:
             raise InputError({"file": str(error)}) from None
-        if product is None:
-            raise InputError({"file": "Choose a TOML file."})
         return _keep(product, None)
 
     return attempt(load) or form_page("adhesives/upload.html")
 
 
-def _page(product: Adhesive) -> ResponseReturnValue:
+@blueprint.get(f"{_HERE}/<product_id>")
+@allow()
+def show(product_id: str) -> ResponseReturnValue:
+    product = _product(product_id)
     digest = product_digest(product)
     used = [r for r in current_revisions(site(), project().id) if r.spec.adhesive == product.id]
     return form_page(
@@ -103,12 +106,6 @@ def _page(product: Adhesive) -> ResponseReturnValue:
     )
 
 
-@blueprint.get(f"{_HERE}/<product_id>")
-@allow()
-def show(product_id: str) -> ResponseReturnValue:
-    return _page(_product(product_id))
-
-
 @blueprint.get(f"{_HERE}/<product_id>/toml")
 @allow()
 def toml(product_id: str) -> ResponseReturnValue:
@@ -118,31 +115,30 @@ def toml(product_id: str) -> ResponseReturnValue:
 @blueprint.post(f"{_HERE}/<product_id>/confirm")
 @allow("engineer")
 def confirm(product_id: str) -> ResponseReturnValue:
-    product, the_site, the_project, person = _product(product_id), site(), project(), user()
+    product, the_project, person = _product(product_id), project(), user()
     sheet, seen = request.form.get("sheet", ""), request.form.get("digest")
 
     def work(job: Job) -> Done:
         if seen != product_digest(product):
             raise InputError("The data changed since the page was shown. Compare it again.")
-        catalogue.confirm_adhesive(the_site, the_project, person, product, sheet, job.advance)
+        catalogue.confirm_adhesive(job.site, the_project, person, product, sheet, job.advance)
         return Done(message=f"{product.name} is confirmed for this project.")
 
     back = url_for(".show", product_id=product_id)
-    return attempt(lambda: run_job("Confirming the adhesive", back, work)) or _page(product)
+    return attempt(lambda: run_job("Confirming the adhesive", back, work)) or show(product_id)
 
 
 @blueprint.post(f"{_HERE}/<product_id>/reissue")
 @allow("engineer")
 def reissue(product_id: str) -> ResponseReturnValue:
-    product, the_site, the_project, person = _product(product_id), site(), project(), user()
+    product, the_project, person = _product(product_id), project(), user()
     started_too = "started_too" in request.form
 
     def work(job: Job) -> Done:
-        changes = issuing.plan_reissue(the_site, the_project, product)
+        changes = issuing.plan_reissue(job.site, the_project, product)
         changes = [change for change in changes if started_too or not change.started]
-        issuing.issue(
-            the_site, the_project, person, changes, "Reissued with the adhesive's present data", job.advance
-        )
+        reason = "Reissued with the adhesive's present data"
+        issuing.issue(job.site, the_project, person, changes, reason, job.advance)
         return Done(message=f"Reissued {count(len(changes), 'connection')}.")
 
     return run_job("Reissuing", url_for(".show", product_id=product_id), work)
@@ -155,9 +151,8 @@ def suitable(code: str) -> ResponseReturnValue:
     answers, problem = [], None
     try:
         temperature = float(read_inputs([TEMPERATURE], request.args)["temperature"])
-        answers = suitable_adhesives(
-            case.revision.spec, catalogue.site_catalogue(site()).values(), temperature
-        )
+        products = catalogue.site_catalogue(site()).values()
+        answers = suitable_adhesives(case.revision.spec, products, temperature)
     except InputError as error:
         problem = error.problems["temperature"] if typed else None
     return form_page("adhesives/suitable.html", request.args, case=case, answers=answers, problem=problem)
@@ -166,6 +161,5 @@ def suitable(code: str) -> ResponseReturnValue:
 @blueprint.get("/p/<int:project_id>/materials")
 @allow()
 def materials() -> ResponseReturnValue:
-    return render_template(
-        "adhesives/materials.html", needs=material_list(current_revisions(site(), project().id))
-    )
+    needs = material_list(current_revisions(site(), project().id))
+    return render_template("adhesives/materials.html", needs=needs)

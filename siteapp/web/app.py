@@ -2,38 +2,16 @@
 
 from datetime import timedelta
 from importlib import import_module
+from pkgutil import iter_modules
 from typing import Any
 
 from flask import Flask, g, request
 from flask.sessions import SecureCookieSessionInterface
 
-from siteapp import shipped
+from siteapp import shipped, web
 from siteapp.server.http import MAX_UPLOAD_BYTES
 from siteapp.store.site import Site
 from siteapp.web import access, responses, templating
-
-_TOPICS = (
-    "accounts",
-    "adhesives",
-    "api",
-    "backups",
-    "board",
-    "calculator",
-    "connections",
-    "documents",
-    "editing",
-    "exports",
-    "field",
-    "findings",
-    "imports",
-    "jobs",
-    "people",
-    "projects",
-    "signoff",
-    "tablets",
-    "tag",
-    "testing",
-)
 
 
 class _Sessions(SecureCookieSessionInterface):
@@ -76,6 +54,7 @@ def create_app(site: Site) -> Flask:
     app.after_request(responses.finish)
     app.register_error_handler(Exception, responses.explain_error)
     templating.set_up(app)
-    for topic in _TOPICS:
-        app.register_blueprint(import_module(f"siteapp.web.{topic}").blueprint)
+    for module in iter_modules(web.__path__, "siteapp.web."):
+        if blueprint := getattr(import_module(module.name), "blueprint", None):
+            app.register_blueprint(blueprint)
     return app

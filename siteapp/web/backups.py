@@ -18,9 +18,7 @@ blueprint = Blueprint("backups", __name__)
 def _download() -> ResponseReturnValue:
     def write(job: Job) -> Done:
         path, warnings = job.in_child(copies.back_up_for_download)
-        return Done(
-            message="Keep it on another device.", content=path, name=path.name, warnings=tuple(warnings)
-        )
+        return Done(message="Keep it on another device.", content=path, name=path.name, warnings=warnings)
 
     return run_job("Making a backup", url_for(".index"), write, cancellable=True)
 

@@ -1,18 +1,17 @@
 """Tags, reports and issued dossiers."""
 
-from collections.abc import Callable
 from functools import partial
 
 from flask import Blueprint, g, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from siteapp.actions import printing
-from siteapp.actions.printing import Order, Scope, configured_font, make_report, revisions_in, usual_paper
+from siteapp.actions.printing import Order, Scope, make_report, revisions_in, tag_run, usual_paper
 from siteapp.qa.codes import read_code
 from siteapp.qa.records import TESTERS
 from siteapp.reports.address import LOCAL_WARNING, is_local, read_base_url
 from siteapp.reports.style import PAPERS
-from siteapp.reports.tags import STOCKS, TagRun, print_tags
+from siteapp.reports.tags import STOCKS, print_tags
 from siteapp.rules.inputs import Input, read_inputs
 from siteapp.server.jobs import Done, Job
 from siteapp.store import dossiers
@@ -52,9 +51,9 @@ def _address_warning(address: str | None) -> tuple[str, ...]:
     return (LOCAL_WARNING,) if address and is_local(address) and not is_local(_usual_address()) else ()
 
 
-def _page(action: Callable[[], ResponseReturnValue] | None = None) -> ResponseReturnValue:
-    if action and (response := attempt(action)):
-        return response
+@blueprint.get("/p/<int:project_id>/documents")
+@allow()
+def index() -> ResponseReturnValue:
     preselected = _AT + request.args["location"] if "location" in request.args else ""
     usual = {"base_url": _usual_address(), "location": preselected, "paper": usual_paper(site())}
     g.typed = usual | request.form.to_dict()
@@ -73,26 +72,13 @@ def _page(action: Callable[[], ResponseReturnValue] | None = None) -> ResponseRe
     return page, g.get("status", 200)
 
 
-@blueprint.get("/p/<int:project_id>/documents")
-@allow()
-def index() -> ResponseReturnValue:
-    return _page()
-
-
 @blueprint.post("/p/<int:project_id>/documents/tags")
 @allow()
 def tags() -> ResponseReturnValue:
     def start() -> ResponseReturnValue:
         values = read_inputs(_TAG_INPUTS, request.form)
         address, name = read_base_url(request.form.get("base_url", "")), f"{project().name} tags.pdf"
-        run = TagRun(
-            project=project().name,
-            base_url=address,
-            stock=STOCKS[str(values["stock"])],
-            start=int(values.get("start", 1)),
-            demo=site().is_demo,
-            font=configured_font(),
-        )
+        run = tag_run(site(), project(), address, str(values["stock"]), start=int(values.get("start", 1)))
         task = partial(printing.tags_printout, project_id=project().id, scope=_checked_scope(), run=run)
         warnings = _address_warning(address)
 
@@ -107,7 +93,7 @@ def tags() -> ResponseReturnValue:
 
         return run_job("Printing the tags", url_for(".index"), work, cancellable=True)
 
-    return _page(start)
+    return attempt(start) or index()
 
 
 def _start_report(issue: bool) -> ResponseReturnValue:
@@ -121,7 +107,6 @@ def _start_report(issue: bool) -> ResponseReturnValue:
         base_url=address,
         proof_loads=proof_loads,
         issue=issue,
-        font=configured_font(),
         paper=paper,
     )
     if paper != usual_paper(site()):
@@ -142,29 +127,27 @@ def _start_report(issue: bool) -> ResponseReturnValue:
             message=f"The {what} is ready.{draft}", content=printout.content, name=name, warnings=said
         )
 
-    return run_job(
-        f"{'Issuing' if issue else 'Printing'} the {what}", url_for(".index"), work, cancellable=True
-    )
+    title = f"{'Issuing' if issue else 'Printing'} the {what}"
+    return run_job(title, url_for(".index"), work, cancellable=True)
 
 
 @blueprint.post("/p/<int:project_id>/documents/report")
 @allow(*TESTERS)
 def report() -> ResponseReturnValue:
-    return _page(lambda: _start_report(issue=False))
+    return attempt(lambda: _start_report(issue=False)) or index()
 
 
 @blueprint.post("/p/<int:project_id>/documents/issue")
 @allow("engineer")
 def issue() -> ResponseReturnValue:
-    return _page(lambda: _start_report(issue=True))
+    return attempt(lambda: _start_report(issue=True)) or index()
 
 
 @blueprint.get("/p/<int:project_id>/documents/dossier-<int:number>.pdf")
 @allow(*TESTERS)
 def issued(number: int) -> ResponseReturnValue:
-    return download(
-        dossiers.issued_file(site(), project().id, number), f"{project().name} dossier {number}.pdf"
-    )
+    file = dossiers.issued_file(site(), project().id, number)
+    return download(file, f"{project().name} dossier {number}.pdf")
 
 
 @blueprint.get("/c/<code>/report.pdf")
@@ -172,13 +155,7 @@ def issued(number: int) -> ResponseReturnValue:
 def connection_report(code: str) -> ResponseReturnValue:
     found = load_overview(site(), read_code(code))
     mark = found.revision.spec.mark
-    order = Order(
-        project_id=found.project.id,
-        person=user(),
-        scope=Scope([mark]),
-        base_url=_usual_address(),
-        font=configured_font(),
-    )
+    order = Order(project_id=found.project.id, person=user(), scope=Scope([mark]), base_url=_usual_address())
     printed, _ = make_report(site(), order, lambda _done, _total: None)
     return download(printed.content, f"{mark} dossier.pdf", inline=True)
 
@@ -187,12 +164,6 @@ def connection_report(code: str) -> ResponseReturnValue:
 @allow()
 def connection_tag(code: str) -> ResponseReturnValue:
     found = load_overview(site(), read_code(code))
-    run = TagRun(
-        project=found.project.name,
-        base_url=_usual_address(),
-        stock=STOCKS["62mm"],
-        demo=site().is_demo,
-        font=configured_font(),
-    )
+    run = tag_run(site(), found.project, _usual_address(), stock="62mm")
     printed = print_tags(run, [found.revision], lambda _done, _total: None)
     return download(printed.content, f"{found.revision.spec.mark} tag.pdf", inline=True)

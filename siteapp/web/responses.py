@@ -3,7 +3,6 @@
 import gzip
 import io
 import re
-from functools import lru_cache
 from pathlib import Path
 
 from flask import Response, current_app, g, jsonify, render_template, request, send_file
@@ -28,11 +27,6 @@ _WORTH_COMPRESSING = 1000
 _TITLES = {400: "That cannot be used", 401: "Not signed in", 403: "Not permitted", 404: "Not found"}
 
 
-@lru_cache(maxsize=64)
-def _compress_file(content: bytes) -> bytes:
-    return gzip.compress(content, mtime=0)
-
-
 def finish(response: Response) -> Response:
     response.headers.update(_HEADERS)
     # A verdict from a cache could be a false pass.
@@ -45,10 +39,7 @@ def finish(response: Response) -> Response:
         and "gzip" in request.headers.get("Accept-Encoding", "")
     ):
         response.direct_passthrough = False
-        content = response.get_data()
-        response.set_data(
-            _compress_file(content) if request.endpoint == "static" else gzip.compress(content, 5)
-        )
+        response.set_data(gzip.compress(response.get_data(), 5, mtime=0))
         response.headers["Content-Encoding"] = "gzip"
         response.vary.add("Accept-Encoding")
     return response
@@ -84,6 +75,5 @@ def explain_error(error: Exception) -> ResponseReturnValue:
         return jsonify(error=message), status
     if "project" not in g:
         g.pop("project_id", None)
-    return render_template(
-        "error.html", title=_TITLES.get(status, "That did not work"), message=message
-    ), status
+    title = _TITLES.get(status, "That did not work")
+    return render_template("error.html", title=title, message=message), status

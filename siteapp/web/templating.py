@@ -39,10 +39,8 @@ def _zone() -> tzinfo:
 
 def _may(endpoint: str) -> bool:
     """Whether the visitor's role opens this route, so that pages offer nothing that would be refused."""
-    person = visitor()
-    return person is not None and person.role in getattr(
-        current_app.view_functions.get(endpoint), "roles", ()
-    )
+    person, view = visitor(), current_app.view_functions.get(endpoint)
+    return person is not None and person.role in getattr(view, "roles", ())
 
 
 def _here_with(**changes: object) -> str:

@@ -159,9 +159,8 @@ class _Reader:
 
     def _pair(self, first: str, second: str, is_range: bool = True) -> list[float] | None:
         if self._given(first) != self._given(second):
-            self._refuse(
-                second if self._given(first) else first, "Give both figures of this pair, or neither."
-            )
+            blank = second if self._given(first) else first
+            self._refuse(blank, "Give both figures of this pair, or neither.")
         if first not in self._values or second not in self._values:
             return None
         if is_range and self._values[first] > self._values[second]:

@@ -74,10 +74,7 @@ def _lines(text: str, separator: str) -> Iterator[Line]:
             if texts:
                 count += 1
                 check_size(count, len(texts))
-                yield Line(
-                    number=number,
-                    cells=[Cell(unguard(text)) if text else BLANK for text in texts],
-                    fields=len(fields),
-                )
+                cells = [Cell(unguard(text)) if text else BLANK for text in texts]
+                yield Line(number=number, cells=cells, fields=len(fields))
     except csv.Error:
         raise InputError(f"Row {number + 1} has a cell that is far too long, or {unclosed}") from None

@@ -126,9 +126,8 @@ def meaning_of(title: str) -> Meaning:
         stem, unit = inner
     known = _known()
     whole = known.get(_essence(title), Meaning())
-    if (
-        unit and whole.name and unit == unit_named(_inputs()[whole.name].unit)
-    ):  # "Action (kN)" is not "Action"
+    # "Action (kN)" is not "Action".
+    if unit and whole.name and unit == unit_named(_inputs()[whole.name].unit):
         return whole._replace(unit=unit)
     found = known.get(_essence(stem)) or _said_twice(stem)
     if found is None:
@@ -167,10 +166,7 @@ def find_header(lines: Sequence[Line]) -> Header:
     top = lines[: MAX_TITLE_ROWS + 1]
     best = Header(start=0, end=0, titles=(), meanings=())
     for index, line in enumerate(top):
-        titles = [cell.text for cell in line.cells]
-        header = Header(
-            start=index, end=index + 1, titles=titles, meanings=[meaning_of(title) for title in titles]
-        )
+        header = _one_row(index, line)
         if index + 1 < len(lines) and len(line.filled()) > 1:
             header = _with_second_row(header, lines[index + 1])
         if (header.required, len(header.names)) > (best.required, len(best.names)):
@@ -185,11 +181,13 @@ def find_header(lines: Sequence[Line]) -> Header:
         if len(line.filled()) >= min(widest, len(REQUIRED) - 1):
             if any(_has_figure(text) for text in line.filled()):
                 return Header(start=index, end=index, titles=(), meanings=())
-            titles = [cell.text for cell in line.cells]
-            return Header(
-                start=index, end=index + 1, titles=titles, meanings=[meaning_of(title) for title in titles]
-            )
+            return _one_row(index, line)
     return best._replace(end=best.start)
+
+
+def _one_row(index: int, line: Line) -> Header:
+    titles = [cell.text for cell in line.cells]
+    return Header(start=index, end=index + 1, titles=titles, meanings=[meaning_of(title) for title in titles])
 
 
 def _has_figure(text: str) -> bool:
