@@ -44,7 +44,7 @@ def _history(stage: Stage, code: str, bars: int, chance: random.Random) -> list[
     changes = {"inject": {"lot": f"DEMO-{chance.randrange(40):04}", "temperature_c": chance.randrange(8, 26)}}
     records = stage.installer.steps(code, until="clean")
     for record in records:
-        record["device_time"] -= 60_000
+        record["device_time"] -= 2 * stage.installer.step_ms
     for half in _batches(range(1, bars + 1), _BARS_EACH // 2):
         records += stage.installer.steps(code, half, changes=changes)[-2:]
     return records

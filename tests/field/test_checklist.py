@@ -32,7 +32,7 @@ def server_states(world, code):
     return [bar.state(world.site.now() + 10 * 24 * 60 * MINUTE) for bar in world.case(code).assessment.bars]
 
 
-def test_twenty_bars_take_at_most_thirty_taps_on_a_new_tablet(world, field, work):
+def test_twenty_bars_take_at_most_26_taps_on_a_new_tablet(world, field, work):
     code = world.issue(bars=20)
     field.sign_in("installer")
     field.taps = 0
@@ -40,7 +40,7 @@ def test_twenty_bars_take_at_most_thirty_taps_on_a_new_tablet(world, field, work
     field.install(world.case(code).revision)
     expect(field.screen).to_contain_text("Do not disturb")
     expect(field.screen).to_contain_text("Bars 1-20. 7 h to full cure.")
-    assert field.taps <= 30
+    assert field.taps <= 26
 
     field.sync()
     assert [record.kind for record in work(code)] == ["scan", "prepare", "drill", "clean", "inject", "insert"]
