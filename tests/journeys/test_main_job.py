@@ -74,7 +74,7 @@ def test_from_a_schedule_to_the_report(tmp_path, serve, page, other_page):
     assert inspector.proof(code, 7, load_kn=21.5) == "invalid"
     inspector.sync()
     report = text_of(other_page.request.get(f"{server.url}/c/{code}/report.pdf").body())
-    for recorded in ("173 mm", "≥ 41 mm", "57 mm", "198 mm", "LOT-4711", "6.5 °C", "cure 24 h", "21.5"):
+    for recorded in ("173 mm", "45 to 75 mm", "57 mm", "198 mm", "LOT-4711", "6.5 °C", "cure 24 h", "21.5"):
         assert recorded in report
     assert all(text in report for text in ("Test installer", "Tested before full cure", "DRAFT"))
 
