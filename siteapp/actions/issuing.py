@@ -18,7 +18,7 @@ from siteapp.store.cases import code_of_mark
 from siteapp.store.log import append, office_record
 from siteapp.store.people import Person
 from siteapp.store.projects import get_project
-from siteapp.store.revisions import keep_document, stored_spec
+from siteapp.store.revisions import keep_document, marks_of, stored_spec
 from siteapp.store.site import Site
 from siteapp.store.summaries import Progress, store_judged
 from siteapp.store.summary_drafts import Judged, judge_connection
@@ -115,7 +115,8 @@ def _draft(
     )
     # Padded so that W2 sorts before W10.
     sort_key = re.sub(r"\d+", lambda digits: digits[0].zfill(8), spec.mark.casefold())
-    text = " ".join((spec.mark, spec.location, spec.drawing, spec.bar_label, change.product.name)).casefold()
+    marks = dict.fromkeys((spec.mark, *(marks_of(site, code) if change.current else ())))
+    text = " ".join((*marks, spec.location, spec.drawing, spec.bar_label, change.product.name)).casefold()
     return _Draft(
         change=change,
         connection=(code, project.id, spec.mark.casefold(), issued, spec.location, sort_key, text),

@@ -14,7 +14,7 @@ from siteapp.reports.tags import STOCKS, TagRun, print_tags
 from siteapp.reports.tally import Occasion
 from siteapp.rules.inputs import InputError
 from siteapp.store import dossiers, log
-from siteapp.store.cases import code_of_mark, load_case
+from siteapp.store.cases import code_of_former_mark, code_of_mark, load_case
 from siteapp.store.people import Person
 from siteapp.store.photos import read_photo
 from siteapp.store.projects import get_project
@@ -92,16 +92,21 @@ def tag_run(
     )
 
 
-def revisions_in(site: Site, project_id: int, scope: Scope) -> list[Revision]:
+def revisions_in(site: Site, project_id: int, scope: Scope, withdrawn_too: bool = True) -> list[Revision]:
     """Raises InputError where that is nothing, or a mark is unknown."""
     if scope.marks and scope.location is not None:
         raise InputError({"marks": "Give marks or a location, not both."})
     if scope.marks:
-        codes = {mark: code_of_mark(site, project_id, mark) for mark in scope.marks}
+        codes = {
+            mark: code_of_mark(site, project_id, mark) or code_of_former_mark(site, project_id, mark)
+            for mark in scope.marks
+        }
         if unknown := [mark[:40] for mark, code in codes.items() if code is None]:
             raise InputError({"marks": f"No connection has the mark {', '.join(unknown[:_NAMED_MARKS])}."})
         return [revisions_of(site, code)[-1] for code in dict.fromkeys(codes.values()) if code]
-    revisions = current_revisions(site, project_id)
+    revisions = current_revisions(site, project_id, withdrawn_too)
+    if not revisions and not withdrawn_too and current_revisions(site, project_id, withdrawn_too=True):
+        raise InputError("Every connection of this project is withdrawn.")
     if not revisions:
         raise InputError("This project has no connections yet. Import a schedule first.")
     if chosen := [revision for revision in revisions if scope.location in (None, revision.spec.location)]:
@@ -130,7 +135,7 @@ def report_printout(site: Site, order: Order, progress: Progress) -> Printout:
 
 
 def tags_printout(site: Site, project_id: int, scope: Scope, run: TagRun, progress: Progress) -> Printout:
-    printed = print_tags(run, revisions_in(site, project_id, scope), progress)
+    printed = print_tags(run, revisions_in(site, project_id, scope, withdrawn_too=False), progress)
     return Printout(content=set_aside(printed.content), warnings=printed.warnings)
 
 

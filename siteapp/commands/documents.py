@@ -72,7 +72,7 @@ def tags(
     project, address = common.choose_project(site, project_name), _address(site, given["base_url"])
     if address is None:
         raise common.Refusal("Give the address that phones and tablets use for this server with --base-url.")
-    revisions = revisions_in(site, project.id, Scope(given["marks"], given["location"]))
+    revisions = revisions_in(site, project.id, Scope(given["marks"], given["location"]), withdrawn_too=False)
     run = tag_run(site, project, address, stock, start=start, font=given["font"])
     with common.showing_progress("Printing the tags") as progress:
         printed = print_tags(run, revisions, progress)

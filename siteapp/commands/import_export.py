@@ -89,7 +89,7 @@ def _report(change: planning.Change) -> None:
             f"{mark}: " + "; ".join(f"{label} {a} to {b}" for label, a, b in change.differences.values())
         )
         if change.signoff_falls:
-            click.echo(f"{mark}: WARNING: its sign-off will be superseded.")
+            click.echo(f"{mark}: WARNING: its sign-off will no longer stand.")
         elif change.signed:
             click.echo(f"{mark}: paperwork only, so its sign-off stands.")
         if change.shortfall:

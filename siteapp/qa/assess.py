@@ -16,6 +16,7 @@ from siteapp.qa.plans import Programme
 from siteapp.qa.proof import ProofTest
 from siteapp.qa.records import OFFICE_KINDS, TESTERS, Record, name_bars, signing_digest
 from siteapp.qa.revision import Revision
+from siteapp.qa.withdrawn import needs_decision, unseen_work, withdrawal_in
 
 BAR_STATES = {
     "to-do": "To do",
@@ -67,9 +68,18 @@ class Assessment:
     def revision(self) -> Revision:
         return self.revisions[-1]
 
+    @property
+    def former_marks(self) -> list[str]:
+        marks = dict.fromkeys(revision.spec.mark for revision in self.revisions)
+        return [mark for mark in marks if mark != self.revision.spec.mark]
+
+    @cached_property
+    def withdrawal(self) -> Record | None:
+        return withdrawal_in(self.records)
+
     @cached_property
     def open_findings(self) -> tuple[Finding, ...]:
-        return tuple(finding for finding in self.findings if finding.is_open)
+        return tuple(f for f in self.findings if f.is_open and needs_decision(f, self.withdrawal))
 
     @cached_property
     def digest(self) -> str:
@@ -125,6 +135,7 @@ def assess(
     work = [record for record in log if record.kind not in OFFICE_KINDS]
     history = History(revisions, live_records(work), decisions, programme, now)
     found = list(history.findings)
+    found += unseen_work(withdrawal_in(log), history.live, revisions[-1])
     photos = {photo for record in history.live for photo in record.photos}
     deadlines = [history.changes_at]
     first_recorded: tuple[Attempt, ...] = ()

@@ -162,4 +162,17 @@ def connection_pack(case: Case) -> Json:
         ],
         "stage": case.standing.stage,
         "superseded": case.standing.superseded,
+        "former_marks": assessment.former_marks,
+    } | _withdrawal_pack(case)
+
+
+def _withdrawal_pack(case: Case) -> Json:
+    """A screen of release 0.1.0 knows no withdrawal, so it is stopped by a hold on the design."""
+    if not (record := case.assessment.withdrawal):
+        return {}
+    bars = [bar.number for bar in case.assessment.bars]
+    return {
+        "withdrawn": {"by": record.author_name, "reason": record.reason},
+        "holds": [{"rule": "design", "bars": bars, "message": "This connection is withdrawn."}],
+        "stage": "held",
     }

@@ -19,6 +19,7 @@ STAGES = {
     "to-test": "To test",
     "ready": "Ready to sign",
     "signed": "Signed",
+    "withdrawn": "Withdrawn",
 }
 
 
@@ -47,6 +48,7 @@ class Summary:
     refused: bool  # and not signed since
     test_warning: str | None = None
     changes_at: int | None = None  # when it must be judged again, though no record has come
+    withdrawn_at: int | None = None
 
     @property
     def cured_at(self) -> int | None:
@@ -99,6 +101,7 @@ def summarise(assessment: Assessment, missing_photos: int, plan: Plan | None) ->
         passes_relied_on=signoff.values["passes"] if signoff else {},
         refused=refused,
         changes_at=assessment.changes_at,
+        withdrawn_at=assessment.withdrawal.at if assessment.withdrawal else None,
     )
 
 
@@ -106,6 +109,8 @@ def standing_of(
     summary: Summary, populations: Sequence[Population], due: int, now: int, zone: tzinfo
 ) -> Standing:
     """`due` is the number of this connection's own bars that await a test."""
+    if summary.withdrawn_at is not None:
+        return Standing("withdrawn", (Lack("It is withdrawn", "engineer", "withdrawn"),), superseded=False)
     own = _own_lacks(summary, now, zone)
     new_failure = any(set(population.failures) - set(summary.known_failures) for population in populations)
     pass_lost = any(

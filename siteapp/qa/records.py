@@ -17,6 +17,8 @@ TESTERS = ("inspector", "engineer")
 OFFICE_KINDS = {
     "issue": "Revision issued",
     "decision": "Decision",
+    "connection-withdrawn": "Connection withdrawn",
+    "connection-reinstated": "Connection reinstated",
     "signoff": "Signed off",
     "refusal": "Sign-off refused",
     "plan": "Test plan set",

@@ -107,13 +107,16 @@ def members_of(assessment: Assessment, picks: Picks, plan: Plan | None) -> list[
     for bar in assessment.bars:
         if bar.cure is None or bar.abandoned:
             continue
+        # A withdrawn connection's bars leave the sample, but what their tests showed of like bars stays.
+        if assessment.withdrawal and (bar.held or not any(test.verdict == "pass" for test in bar.tests)):
+            continue
         part, key = member(bar.attempt), (bar.number, bar.attempt.number)
         part.size += 1
         if key in failed:
             continue
         if picks.get(key) == "drawn":
             part.drawn += 1
-        else:
+        elif not assessment.withdrawal:
             part.undrawn.append(bar.number)
         if any(test.verdict == "pass" and not _in_doubt(assessment, test) for test in bar.tests):
             part.passed += 1

@@ -3,7 +3,8 @@
 from siteapp.qa.case import Case
 from siteapp.qa.codes import show_code
 from siteapp.qa.proof import PROOF_CAVEAT
-from siteapp.qa.records import count, show_time
+from siteapp.qa.records import OFFICE_KINDS, count, show_time
+from siteapp.qa.withdrawn import REINSTATED, WITHDRAWN
 from siteapp.reports import calculation, findings, installation
 from siteapp.reports.address import tag_url
 from siteapp.reports.figures import draw_qr, draw_section
@@ -27,7 +28,7 @@ def draw_connection(
 ) -> tuple[Anchor, int]:
     """Returns where it begins, and how many of its photos are missing or damaged."""
     spec, records = case.revision.spec, case.assessment.records
-    flow.begin(spec.mark, draft=case.standing.stage != "signed")
+    flow.begin(spec.mark, draft=case.standing.stage not in ("signed", "withdrawn"))
     anchor = flow.bookmark(f"{spec.mark} · {spec.location}" if spec.location else spec.mark, 0)
     _draw_head(flow, case, base_url)
     _draw_specification(flow, case)
@@ -44,6 +45,7 @@ def draw_connection(
     installation.draw_steps(flow, case)
     installation.draw_corrections(flow, case, records)
     installation.draw_revisions(flow, case)
+    _draw_withdrawals(flow, case)
     has_photos = any(record.photos for record in records)
     flow.heading("Photos", 1 if has_photos else None, room=58 if has_photos else 4)
     if not has_photos:
@@ -69,6 +71,10 @@ def _draw_head(flow: Flow, case: Case, base_url: str | None) -> None:
     lacks = [f"{(lack.who or 'wait').title()}: {lack.text}." for lack in case.standing.lacks]
     if case.standing.stage == "signed" and (signoff := case.last("signoff")):
         lacks = [f"Released for the pour by {who_and_when(signoff, case.project.programme.zone)}."]
+    elif withdrawal := case.assessment.withdrawal:
+        lacks = [f"Taken out of the design by {who_and_when(withdrawal, case.project.programme.zone)}."]
+        if installed := case.summary.installed:
+            lacks.append(f"It has {count(installed, 'bar')} in place, which no sign-off covers.")
     elif case.summary.refused:
         lacks.insert(0, "The inspector refused the sign-off.")
     flow.banner(standing(case)._replace(size=11), lacks or ["Not yet released for the pour."], width)
@@ -80,6 +86,7 @@ def _draw_specification(flow: Flow, case: Case) -> None:
     spec, review = revision.spec, revision.review
     issue = case.last("issue")
     issued = who_and_when(issue, zone) if issue else show_time(revision.issued_at, zone)
+    former = ", ".join(case.assessment.former_marks)
     needed = "" if review.required_depth_mm is None else f"; needs {review.required_depth_mm} mm"
     confirmed = (
         soft("Its data was confirmed")
@@ -102,12 +109,25 @@ def _draw_specification(flow: Flow, case: Case) -> None:
     flow.y = max(flow.y, top + height - 4)
     calculation.draw_site_inputs(flow, spec)
     notes = [
+        ("Formerly", former),
         ("Notes", spec.notes),
         ("Issued because", issue.reason if issue and revision.number == 1 else ""),
     ]
     if assumed := [Text(found.message, colour=AMBER, maths=True) for found in review.assumptions]:
         flow.facts([("Assumed", assumed)], label=24)
     flow.facts([(label, words) for label, words in notes if words], label=24)
+
+
+def _draw_withdrawals(flow: Flow, case: Case) -> None:
+    zone = case.project.programme.zone
+    pairs: list[tuple[str, Cell]] = [
+        (OFFICE_KINDS[record.kind], [Text(record.reason), soft(who_and_when(record, zone))])
+        for record in case.assessment.records
+        if record.kind in (WITHDRAWN, REINSTATED)
+    ]
+    if pairs:
+        flow.heading("Withdrawal", 1)
+        flow.facts(pairs, label=36)
 
 
 def _design_verdict(case: Case) -> list[Text]:

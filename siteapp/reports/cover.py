@@ -12,7 +12,9 @@ from siteapp.reports.wording import soft, verdict
 
 _DEMO = "Demo: the project, its people and its readings are invented."
 _CAUTIONS = {
-    "superseded": "Connections whose sign-off is superseded",
+    "superseded": "Connections that must be signed again",
+    "left_in_place": "Bars in place in withdrawn connections",
+    "left_undecided": "Findings left undecided in withdrawn connections",
     "accepted": "Findings that the engineer accepted as built",
     "design_fails": "Connections whose design fails a check",
     "length_unchecked": "Connections whose length is not checked",
@@ -63,19 +65,26 @@ def _draw_tiles(flow: Flow, tiles: Sequence[tuple[str, str, Colour]]) -> None:
 
 
 def draw_dossier_verdict(flow: Flow, tally: Tally) -> None:
-    total, counts, tests = len(tally.marks), tally.counts, tally.tests
+    total, counts, tests = tally.in_design, tally.counts, tally.tests
     if tally.unsigned:
         words = f"Not signed off: {tally.unsigned} of {count(total, 'connection')}."
         colour = RED if tally.stages["held"] else AMBER
         flow.banner(
             Text("DRAFT: not complete", True, colour, 15), [f"{words} Each is marked DRAFT on its pages."]
         )
+    elif not total:
+        flow.banner(Text("Withdrawn", True, AMBER, 15), ["No connection here is part of the design."])
+    elif counts["open_findings"]:
+        heading = Text("▲ Signed off, but a withdrawn connection has an open finding", True, AMBER, 15)
+        flow.banner(heading, ["See its pages."])
     elif counts["absent_photos"]:
         flow.banner(
             Text("▲ Signed off, but photos are missing", True, AMBER, 15), ["Their places are marked."]
         )
     else:
         words = "Every bar is installed and cured, and no finding is open. See each connection for its tests."
+        if withdrawn := tally.stages["withdrawn"]:
+            words += f" That leaves out {count(withdrawn, 'withdrawn connection')}."
         flow.banner(Text(f"✓ Signed off: {total} of {count(total, 'connection')}", True, GREEN, 15), [words])
     still_open = counts["open_findings"]
     tiles = [
@@ -114,7 +123,7 @@ def draw_testing_verdict(flow: Flow, tally: Tally) -> None:
     else:
         heading = verdict("to-do", "No bar here has a valid test")
     if tally.unsigned:
-        lacks.append(f"DRAFT. Not signed off: {tally.unsigned} of {count(len(tally.marks), 'connection')}.")
+        lacks.append(f"DRAFT. Not signed off: {tally.unsigned} of {count(tally.in_design, 'connection')}.")
     flow.banner(heading._replace(size=15), lacks)
     tiles = [
         (str(tests["pass"]), "passed", INK),

@@ -79,7 +79,9 @@ def draw_signoffs(flow: Flow, case: Case) -> None:
     records = [record for record in case.assessment.records if record.kind in ("signoff", "refusal")]
     signed, zone = case.standing.stage == "signed", case.project.programme.zone
     flow.heading("Sign-off", 1, room=_SIGNATURE_HEIGHT + 6 if records else 4)
-    if not signed:
+    if case.assessment.withdrawal:
+        flow.paragraph("None is needed, and none stands: the connection is withdrawn.")
+    elif not signed:
         flow.paragraph(Text("Signature missing: no sign-off stands for this connection.", True, RED))
     for record in reversed(records):
         who = f"{who_and_when(record, zone)}, revision {case.assessment.revision_of(record).number}"

@@ -43,17 +43,34 @@ class Tally:
     contents: list[Row] = field(default_factory=list)
 
     @property
+    def in_design(self) -> int:
+        """How many connections are not withdrawn."""
+        return len(self.marks) - self.stages["withdrawn"]
+
+    @property
     def unsigned(self) -> int:
-        return len(self.marks) - self.stages["signed"]
+        return self.in_design - self.stages["signed"]
 
     def add(self, case: Case) -> None:
         assessment, review = case.assessment, case.revision.review
         self.marks[case.code] = mark = case.revision.spec.mark
         self.stages[case.standing.stage] += 1
         self.tests.update(test.verdict for test in assessment.tests)
+        if assessment.withdrawal:
+            self.counts += Counter(left_in_place=case.summary.installed)
+        else:
+            self.counts += Counter(
+                bars=case.summary.bars,
+                installed=case.summary.installed,
+                design_fails=not review.ok,
+                length_unchecked=review.design.length.verdict == "not-checked",
+                others_unchecked=any(
+                    c.verdict == "not-checked" and c.name != "Length" for c in review.checks
+                ),
+                unconfirmed=case.confirmation is None,
+            )
         self.counts += Counter(
-            bars=case.summary.bars,
-            installed=case.summary.installed,
+            left_undecided=sum(f.is_open for f in assessment.findings) - len(assessment.open_findings),
             findings=len(assessment.findings),
             open_findings=len(assessment.open_findings),
             open_failures=sum(finding.rule == "proof" for finding in assessment.open_findings),
@@ -62,10 +79,6 @@ class Tally:
             ),
             due=len(case.due),
             superseded=case.standing.superseded,
-            design_fails=not review.ok,
-            length_unchecked=review.design.length.verdict == "not-checked",
-            others_unchecked=any(c.verdict == "not-checked" and c.name != "Length" for c in review.checks),
-            unconfirmed=case.confirmation is None,
         )
         self.populations |= {population.name: population for population in case.populations}
         for revision in (case.revision, *map(assessment.revision_of, assessment.live)):

@@ -23,7 +23,7 @@ _LOOKS = {
     "curing": ("◔", BLUE),
     "note": ("•", BLUE),
     "to-do": ("○", SOFT),
-    "abandoned": ("–", SOFT),
+    **dict.fromkeys(("abandoned", "withdrawn"), ("–", SOFT)),
 }
 MISSING = Text("missing", True, RED)
 
@@ -51,7 +51,7 @@ def standing(case: Case) -> Text:
     stage = verdict(case.standing.stage)
     if case.standing.superseded:
         colour = RED if stage.colour == RED else AMBER
-        return Text(f"{stage.words}; sign-off superseded", True, colour)
+        return Text(f"{stage.words}; to be signed again", True, colour)
     return stage
 
 

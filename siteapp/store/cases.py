@@ -12,16 +12,20 @@ from siteapp.qa.case import Case, Project
 from siteapp.qa.codes import read_code
 from siteapp.qa.readiness import Standing, Summary, standing_of, summarise
 from siteapp.qa.revision import Revision
-from siteapp.store.log import records_of
+from siteapp.qa.withdrawn import WITHDRAWN
+from siteapp.store.log import last_record, records_of
 from siteapp.store.photos import has_photo
 from siteapp.store.projects import get_project
-from siteapp.store.revisions import revision_by_id, revisions_of
+from siteapp.store.revisions import marks_of, revision_by_id, revisions_of
 from siteapp.store.site import NotFoundError, Site
 from siteapp.store.summaries import Progress, populations_of
 from siteapp.store.summary_drafts import picks_of
 
 NO_CONNECTION = "No connection has this code. Check it against the tag."
-_STAGE = "CASE WHEN s.stage != 'held' AND s.to_do = 0 AND s.cured_at > ? THEN 'curing' ELSE s.stage END"
+_STAGE = (
+    "CASE WHEN s.stage NOT IN ('held', 'withdrawn') AND s.to_do = 0 AND s.cured_at > ? "
+    "THEN 'curing' ELSE s.stage END"
+)
 _JOINED = "FROM connections c JOIN summaries s ON s.code = c.code"
 _COLUMNS = "c.code, c.project, c.revision, s.body"
 _IN_ORDER = "ORDER BY c.location, c.sort_key"
@@ -44,6 +48,18 @@ class Filter:
     text: str = ""
     stage: str = ""  # one of STAGES, or "superseded" or "findings"
     location: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class LeftInPlace:
+    """A withdrawn connection on which work had begun."""
+
+    code: str
+    mark: str
+    location: str
+    installed: int
+    open_findings: int
+    reason: str
 
 
 def load_case(site: Site, code: str) -> Case:
@@ -138,10 +154,29 @@ def _overviews(site: Site, project: Project, codes: list[str]) -> list[Overview]
 
 
 def most_pressing(site: Site, project: Project, location: str, limit: int) -> list[Overview]:
-    """A location's connections, with the held first and the signed last."""
+    """A location's connections but the withdrawn, with the held first and the signed last."""
     order = "ORDER BY s.stage != 'held', s.stage = 'signed', c.sort_key LIMIT ?"
-    sql = f"SELECT c.code {_JOINED} WHERE c.project = ? AND c.location = ? {order}"
+    sql = f"SELECT c.code {_JOINED} WHERE c.project = ? AND c.location = ? AND s.stage != 'withdrawn' {order}"
     return _overviews(site, project, [row[0] for row in site.rows(sql, project.id, location, limit)])
+
+
+def left_in_place(site: Site, project_id: int, location: str | None = None) -> list[LeftInPlace]:
+    found = []
+    with site.snapshot():
+        for code in codes_of(site, project_id, Filter(stage="withdrawn", location=location)):
+            overview = load_overview(site, code)
+            summary, spec = overview.summary, overview.revision.spec
+            if (summary.started or summary.open_findings) and (record := last_record(site, code, WITHDRAWN)):
+                left = LeftInPlace(
+                    code=code,
+                    mark=spec.mark,
+                    location=spec.location,
+                    installed=summary.installed,
+                    open_findings=summary.open_findings,
+                    reason=record.reason,
+                )
+                found.append(left)
+    return found
 
 
 def stages_by_location(site: Site, project_id: int) -> dict[str, Counter[str]]:
@@ -175,3 +210,11 @@ def code_of_mark(site: Site, project_id: int, mark: str) -> str | None:
     sql = "SELECT code FROM connections WHERE project = ? AND mark_key = ?"
     code: str | None = site.value(sql, project_id, mark.strip().casefold())
     return code
+
+
+def code_of_former_mark(site: Site, project_id: int, mark: str) -> str | None:
+    """Where one connection alone has borne it."""
+    key = mark.strip().casefold()
+    rows = site.rows("SELECT code FROM connections WHERE project = ? AND instr(search, ?)", project_id, key)
+    codes = [row[0] for row in rows if key in map(str.casefold, marks_of(site, row[0]))]
+    return codes[0] if len(codes) == 1 else None

@@ -77,7 +77,14 @@ def revision_by_id(site: Site, revision_id: str) -> Revision:
     return _select(site, "WHERE id = ?", revision_id)[0]
 
 
-def current_revisions(site: Site, project_id: int) -> list[Revision]:
+def current_revisions(site: Site, project_id: int, withdrawn_too: bool = False) -> list[Revision]:
     """One for each connection, by location and mark."""
-    where = "JOIN connections c ON c.revision = r.id WHERE c.project = ? ORDER BY c.location, c.sort_key"
-    return _select(site, where, project_id)
+    joined = "JOIN connections c ON c.revision = r.id LEFT JOIN summaries s ON s.code = c.code"
+    where = "WHERE c.project = ? AND (? OR s.stage IS NOT 'withdrawn') ORDER BY c.location, c.sort_key"
+    return _select(site, f"{joined} {where}", project_id, withdrawn_too)
+
+
+def marks_of(site: Site, code: str) -> list[str]:
+    """Every mark that a connection has borne, oldest first."""
+    sql = "SELECT json_extract(spec, '$.mark') FROM revisions WHERE connection = ? ORDER BY number"
+    return list(dict.fromkeys(row[0] for row in site.rows(sql, code)))

@@ -18,7 +18,7 @@ _LOCATIONS_A_PAGE, _CONNECTIONS_A_LOCATION = 18, 4
 
 
 def _size(stages: Counter[str]) -> int:
-    return sum(stages[stage] for stage in STAGES)
+    return sum(stages[stage] for stage in STAGES if stage != "withdrawn")
 
 
 @blueprint.get("/p/<int:project_id>/")

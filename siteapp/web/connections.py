@@ -20,7 +20,7 @@ from siteapp.web.forms import form_page, page_number
 
 blueprint = Blueprint("connections", __name__)
 _A_PAGE = 50
-_FILTERS = STAGES | {"superseded": "Sign-off superseded", "findings": "With open findings"}
+_FILTERS = STAGES | {"superseded": "To sign again", "findings": "With open findings"}
 
 
 def open_case(code: str) -> Case:

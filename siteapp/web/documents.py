@@ -62,7 +62,10 @@ def index() -> ResponseReturnValue:
         "documents/index.html",
         locations={_AT + location: location or "No location" for location in sorted(stages)},
         unsigned=sum(
-            n for at in stages.values() for stage, n in at.items() if stage not in ("signed", "superseded")
+            n
+            for at in stages.values()
+            for stage, n in at.items()
+            if stage not in ("signed", "superseded", "withdrawn")
         ),
         stocks=_TAG_INPUTS[0].choices,
         papers=_PAPER.choices,

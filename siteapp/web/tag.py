@@ -8,6 +8,7 @@ from flask.typing import ResponseReturnValue
 from siteapp.qa.codes import read_code
 from siteapp.qa.records import show_deadline, show_time
 from siteapp.store.cases import Overview, load_overview
+from siteapp.store.revisions import marks_of
 from siteapp.web.access import ask_to_sign_in, public, site, visitor
 
 blueprint = Blueprint("tag", __name__)
@@ -16,10 +17,16 @@ blueprint = Blueprint("tag", __name__)
 def _answers(overview: Overview) -> Iterator[tuple[str, str, str]]:
     """May it be cast in, touched and loaded? Each as (state, answer, why)."""
     summary, stage, zone = overview.summary, overview.standing.stage, overview.project.programme.zone
+    if stage == "withdrawn":
+        when = show_time(summary.withdrawn_at, zone)
+        yield "warning", "Withdrawn", f"The engineer took it out of the design on {when}. Do no work on it."
+        if summary.installed:
+            yield "fail", "Do not load", "Its bars are not released. Ask the engineer what becomes of them."
+        return
     if stage == "signed":
         yield "pass", "May be cast in and loaded", f"Signed off {show_time(summary.signed_at, zone)}."
         return
-    why = "Its sign-off is superseded." if overview.standing.superseded else "It is not signed off."
+    why = "It must be signed off again." if overview.standing.superseded else "It is not signed off."
     yield "fail", "Do not cast in", why
     if summary.cure_unknown:
         yield "fail", "Do not disturb", "Its cure time is unknown."
@@ -46,4 +53,12 @@ def show(code: str) -> ResponseReturnValue:
     if overview.project.private_tags and visitor() is None:
         return ask_to_sign_in()
     g.project = overview.project
-    return render_template("tag.html", overview=overview, answers=_answers(overview), demo=site().is_demo)
+    revision = overview.revision
+    marks = marks_of(site(), revision.code) if revision.number > 1 else []
+    return render_template(
+        "tag.html",
+        overview=overview,
+        answers=_answers(overview),
+        former_marks=[mark for mark in marks if mark != revision.spec.mark],
+        demo=site().is_demo,
+    )

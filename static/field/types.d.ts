@@ -168,6 +168,13 @@ export interface Pack {
   holds: Hold[];
   stage: string;
   superseded: boolean;
+  former_marks?: string[];
+  withdrawn?: Withdrawal;
+}
+
+export interface Withdrawal {
+  by: string;
+  reason: string;
 }
 
 /** One calibration of a gauge, which is named loosely. */
@@ -331,6 +338,7 @@ export interface Timer {
 export interface Row {
   code: string;
   mark: string;
+  formerly?: string;
   location: string;
   stage: string;
   bars: number;

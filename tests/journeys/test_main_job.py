@@ -155,10 +155,10 @@ def test_from_a_failed_proof_load_to_a_superseded_signoff(world, serve, page, ot
     assert field.open(code, "reading").step("cure", temperature_c=18)
     field.sync()
     expect(engineer.main).to_contain_text(
-        "1 sign-off superseded", timeout=20_000
+        "1 connection must be signed again", timeout=20_000
     )  # the board refreshes itself
     page.goto(f"{server.url}/t/{code}")
-    inspector.sees("Its sign-off is superseded")
+    inspector.sees("It must be signed off again")
     assert "DRAFT" in text_of(page.request.get(f"{server.url}/c/{code}/report.pdf").body())
 
 

@@ -115,9 +115,13 @@ def test_an_accepted_design_stays_accepted_through_paperwork_alone(world):
 @pytest.mark.parametrize(
     ("change", "said", "unsaid"),
     [
-        ({"drawing": "C3"}, ["sign-off stands"], "superseded"),
-        ({"depth_mm": 165}, ["will be superseded"], "will be held"),
-        ({"depth_mm": 200}, ["will be superseded", "will be held", "Depth 170 mm, needs 200 mm."], "stands"),
+        ({"drawing": "C3"}, ["sign-off stands"], "no longer"),
+        ({"depth_mm": 165}, ["will no longer stand"], "will be held"),
+        (
+            {"depth_mm": 200},
+            ["will no longer stand", "will be held", "Depth 170 mm, needs 200 mm."],
+            "stands",
+        ),
     ],
 )
 def test_what_a_revision_affects_is_said_before_it_is_stored(world, tmp_path, change, said, unsaid):

@@ -26,7 +26,7 @@ OPEN_TO = {
     INSPECTOR: "signoff.sign signoff.refuse",
     ENGINEER: """adhesives.edit adhesives.upload adhesives.confirm adhesives.reissue backups.* editing.*
         findings.decide imports.schedule people.* projects.new projects.settings testing.plan
-        documents.issue assumptions.* upgrades.*""",
+        documents.issue assumptions.* upgrades.* withdrawing.*""",
 }
 
 

@@ -78,7 +78,7 @@ def test_the_real_value_shows_what_it_does_first(world):
     page, stale = answer(client, [code], "bond", "poor")
     assert "will fail a check" in page and "231" in page
     world.sign(code)
-    assert "1 sign-off will be superseded" in stale().text and world.case(code).revision.number == 1
+    assert "1 sign-off will no longer stand" in stale().text and world.case(code).revision.number == 1
     answer(client, [code], "bond", "poor")[1]()
     assert world.open_rules(code) == ["design"]
 

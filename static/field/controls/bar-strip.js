@@ -21,6 +21,7 @@ export const STATES = {
   "to-test": "To test",
   ready: "Ready to sign",
   signed: "Signed",
+  withdrawn: "Withdrawn",
 };
 
 /** @param {Selection} selection @param {number} tapped @param {number[]} known @returns {Selection} */

@@ -36,6 +36,7 @@ import { curePanel, cureWords } from "./cure-clock.js";
 import { stageOf } from "./home.js";
 import { historyOf, keyFigures, specification } from "./spec-and-history.js";
 import { stepForm } from "./step-form.js";
+import { withdrawnPanel } from "./withdrawn.js";
 
 /**
  * The selection outlives a look at the history or a side form.
@@ -194,6 +195,7 @@ export async function connectionScreen(code, page = "", about = "") {
   }
 
   function workPanel() {
+    if (job.pack.withdrawn) return withdrawnPanel(job.pack.withdrawn);
     const chosen = chosenBars();
     const current = asked ?? nextStep();
     drawTabs(chosen, current === WENT_OFF ? "insert" : current);
@@ -258,7 +260,8 @@ export async function connectionScreen(code, page = "", about = "") {
     const { pack, records } = job;
     const stage = stageOf(rowOfJob(job));
     renew(parts.place, el("span", {}, pack.spec.location), badge(stage, STATES[stage]));
-    renew(parts.alerts, ...alertsOf(job));
+    renew(parts.alerts, ...(pack.withdrawn ? [] : alertsOf(job)));
+    node.classList.toggle("withdrawn", Boolean(pack.withdrawn));
     const curing = working && (asked ?? nextStep()) === "cure";
     const groups = groupBars(chosenBars(), (bar) => bar.steps).map(([bar]) => [
       bar.attempt,

@@ -35,7 +35,7 @@ function rowLink(row) {
   const parts = [
     el("strong", {}, row.mark),
     badge(stage, STATES[stage]),
-    el("span", {}, row.location),
+    el("span", {}, row.location, row.formerly && ` (formerly ${row.formerly})`),
     el("small", {}, progress),
   ];
   return el("li", {}, el("a", { href: `#/c/${row.code}` }, ...parts));
@@ -82,7 +82,7 @@ export async function homeScreen() {
       FILTERS[filter],
     ];
     const named = (/** @type {Row} */ row) =>
-      words.every((word) => `${row.mark} ${row.location}`.toLowerCase().includes(word));
+      words.every((word) => `${row.mark} ${row.formerly ?? ""} ${row.location}`.toLowerCase().includes(word));
     const found = rows.filter(
       (row) => row.code === code || ((!stages || stages.includes(stageOf(row))) && named(row)),
     );

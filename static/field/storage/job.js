@@ -253,7 +253,7 @@ export function dueBars({ shared, pack, bars, records, verdicts }) {
  * @param {Job} job @returns {(Timer & {id: string})[]}
  */
 export function timersOf({ pack, product, bars }) {
-  const open = bars.filter((bar) => awaitsItsBar(bar) && !bar.abandoned);
+  const open = bars.filter((bar) => awaitsItsBar(bar) && !bar.abandoned && !pack.withdrawn);
   return groupBars(open, (bar) => bar.steps.inject).flatMap((group) => {
     const { id, at, values } = /** @type {Work} */ (group[0].steps.inject);
     const { working } = timesFor(product, values);
@@ -278,14 +278,15 @@ export function timersWith(job) {
  * @param {Pack} pack
  * @param {(Cure | null)[]} cures one for each bar that counts @param {string} stage @returns {Row}
  */
-function row({ code, spec: { mark, location } }, cures, stage) {
+function row({ code, spec: { mark, location }, former_marks, withdrawn }, cures, stage) {
   const ends = cures.flatMap((cure) => (cure ? [cure.cured_at ?? Infinity] : []));
   const curedAt = Math.max(...ends);
   return {
     code,
     mark,
+    formerly: former_marks?.join(", "),
     location,
-    stage,
+    stage: withdrawn ? "withdrawn" : stage,
     bars: cures.length,
     set: ends.length,
     curedAt: Number.isFinite(curedAt) ? curedAt : null,
