@@ -1,10 +1,12 @@
 """Every bar that an adhesive lot, an installer or a gauge touched."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 
 from siteapp.qa.gauges import loose_name
+from siteapp.qa.lots import bars_filled
 from siteapp.qa.records import OFFICE_KINDS
+from siteapp.store.cases import load_case
 from siteapp.store.site import Site
 
 SUBJECTS = {"lot": "Adhesive lot", "installer": "Installer", "gauge": "Gauge"}
@@ -30,9 +32,18 @@ def recall(site: Site, subject: str, text: str) -> dict[str, Touched]:
     path, kinds = _SOURCES[subject]
     wanted = loose_name(text)
     found: dict[str, Touched] = defaultdict(Touched)
-    sql = f"SELECT connection, json_extract(body, ?), json_extract(body, '$.bars') FROM records WHERE {kinds}"
-    for code, value, bars in site.rows(sql, path) if wanted else ():
+    named = "connection, id, json_extract(body, ?), json_extract(body, '$.bars')"
+    rows = site.rows(f"SELECT {named} FROM records WHERE {kinds}", path) if wanted else []
+    injections = Counter(row[0] for row in rows) if subject == "lot" else Counter()
+    for code, record_id, value, bars in rows:
         if value and wanted in loose_name(value):
-            found[code].bars.update(map(int, bars.strip("[]").split(",")))
+            named_bars = map(int, bars.strip("[]").split(","))
+            found[code].bars.update(_filled(site, code, record_id) if injections[code] > 1 else named_bars)
             found[code].matches.add(value)
     return dict(found)
+
+
+def _filled(site: Site, code: str, record_id: str) -> set[int]:
+    """Where a connection has several injections, one may have run out before its last bars."""
+    assessment = load_case(site, code).assessment
+    return bars_filled(assessment, next(record for record in assessment.records if record.id == record_id))

@@ -1,16 +1,12 @@
 """Names as people type them: adhesives, drilling methods and other choices."""
 
 import difflib
-import re
-import unicodedata
 from collections.abc import Mapping
-from functools import lru_cache
-from itertools import combinations
 
 from siteapp.rules.adhesive import Adhesive
 from siteapp.rules.inputs import Input
+from siteapp.rules.names import key, names_of, words
 
-_MOST_MAKER_WORDS = 4
 _YES = {"yes", "y", "true", "1", "x", "on", "ja", "j", "wahr", "oui", "vrai", "si", "required", "✓", "✔", "☑"}
 _NO = {"no", "n", "false", "0", "off", "nein", "falsch", "non", "faux", "none", "not required", "✗", "✘", "☐"}
 _DRILLING_FILLER = {"drill", "drilled", "drilling", "bit", "with", "and", "plus", "tool", "rig"}
@@ -44,18 +40,6 @@ _SYNONYMS = {
 }
 
 
-def words(text: str) -> list[str]:
-    """Runs of letters and of digits, without case, accents or punctuation."""
-    text = re.sub("[®™©\xad\u200b-\u200f\u2060\ufeff]", "", text[:300]).replace("+", " plus ")
-    text = "".join(c for c in unicodedata.normalize("NFKD", text).casefold() if not unicodedata.combining(c))
-    return re.findall(r"[^\W\d_]+|\d+", text)
-
-
-def key(text: str) -> str:
-    """What is left of a name once spacing no longer counts, except between two figures."""
-    return re.sub(r"(?<!\d) | (?!\d)", "", " ".join(words(text)))
-
-
 def read_flag(text: str) -> bool:
     said = " ".join(words(text)) if text[:1].isalpha() else text.rstrip("\ufe0f")
     if said not in _YES | _NO:
@@ -84,20 +68,6 @@ def read_choice(item: Input, text: str) -> str:
     return found[0]
 
 
-@lru_cache(maxsize=1000)
-def _short_names(name: str) -> frozenset[str]:
-    """The name with any of the maker's words left out: "RE 500 V3" of "Hilti HIT-RE 500 V3"."""
-    found = set()
-    for spelling in (name, name.lower().translate(str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"}))):
-        parts = words(spelling)
-        figure = next((index for index, part in enumerate(parts) if part.isdecimal()), None)
-        optional = min(len(parts) > 2 if figure is None else max(figure - 1, 0), _MOST_MAKER_WORDS)
-        for count in range(optional + 1):
-            for kept in combinations(parts[:optional], count):
-                found.add(key(" ".join((*kept, *parts[optional:]))))
-    return frozenset(found - {""})
-
-
 def find_adhesive(text: str, products: Mapping[str, Adhesive]) -> Adhesive:
     """The product with this id or name. Case, punctuation and the maker's name do not count.
 
@@ -106,7 +76,7 @@ def find_adhesive(text: str, products: Mapping[str, Adhesive]) -> Adhesive:
     if text.strip() in products:
         return products[text.strip()]
     wanted = key(text)
-    names = {product.id: _short_names(product.name) | {key(product.id)} for product in products.values()}
+    names = {product.id: names_of(product) for product in products.values()}
     same = [product for product in products.values() if wanted in names[product.id]]
     in_full = [product for product in same if wanted in (key(product.name), key(product.id))]
     if len(in_full or same) == 1:

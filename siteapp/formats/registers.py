@@ -52,6 +52,7 @@ def _bar_rows(case: Case) -> Iterator[Row]:
             _time(cure.cured_at if cure else None, zone),
             ", ".join(test.verdict for test in bar.tests),
             STAGES[case.standing.stage],
+            steps["insert"].values.get("in_after_min") if cure else None,
         )
 
 
@@ -116,6 +117,7 @@ _REGISTERS = {
             "cured_at",
             "proof_loads",
             "connection_stage",
+            "stated_in_after_min",
         ),
         _bar_rows,
     ),

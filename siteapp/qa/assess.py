@@ -112,7 +112,13 @@ class Assessment:
         found: dict[str, set[int]] = defaultdict(set)
         for entry in self.entries:
             step = self.revision_of(entry.record).checklist[entry.record.kind]
-            asked = {"working_time", "cartridges", *(item.name for item in step.fields if item.lenient)}
+            asked = {
+                "working_time",
+                "own_clock",
+                "moved_clear",
+                "cartridges",
+                *(item.name for item in step.fields if item.lenient),
+            }
             for line in entry.lines:
                 if line.verdict == "not-checked" and line.rule in asked:
                     found[line.message].update(

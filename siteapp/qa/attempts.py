@@ -5,10 +5,11 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from siteapp.qa.cartridges import first_in_the_hole
+from siteapp.qa.mishap_steps import HIT_STEEL, WENT_OFF
 from siteapp.qa.records import TESTERS, Record, in_time_order
 
-CARRIED_OVER = ("scan", "prepare")  # these still stand when the same hole is drilled deeper
-WENT_OFF = "went-off"  # the step that sends injected holes back to be drilled out
+CARRIED_OVER = ("scan", "prepare", HIT_STEEL)  # these still stand when a hole is drilled deeper, or moved
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,9 +30,12 @@ class Attempt:
     @cached_property
     def steps(self) -> Mapping[str, Record]:
         """The record that stands for each step: the first, but the last of those that may be repeated."""
-        return {
+        steps = {
             kind: found[-1 if kind in (*CARRIED_OVER, "clean") else 0] for kind, found in self.by_kind.items()
         }
+        if injection := first_in_the_hole(self.records):
+            steps["inject"] = injection
+        return steps
 
 
 def live_records(work: Sequence[Record], trusted_only: bool = False) -> list[Record]:
@@ -85,6 +89,8 @@ def sort_into_attempts(
     for (history, fresh), group in alike.items():
         spoilt = {record.attempt for record in history if record.kind == WENT_OFF}
         spoilt -= {record.attempt for record in history if record.kind == "insert"}
+        injected = {record.attempt for record in history if record.kind in ("inject", "insert")}
+        spoilt |= {record.attempt for record in history if record.kind == HIT_STEEL} - injected
         for number in sorted({1, *fresh, *(n + 1 for n in spoilt), *(record.attempt for record in history)}):
             floor = max((start for start in fresh if start <= number), default=1)
             kept = tuple(

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import Any
 
+from siteapp.qa.mishap_steps import with_mishaps
 from siteapp.qa.records import show_bars
 from siteapp.rules.inputs import clean_text
 from siteapp.rules.numbers import plain, show
@@ -138,7 +139,9 @@ def checklist_from_data(data: Mapping[str, Any]) -> Checklist:
         own = tuple(build(Field, item) for item in step["fields"])
         return own + DIAL_FIELDS if step["id"] == "proof" else own
 
-    return {step["id"]: build(ChecklistStep, step, fields=fields(step)) for step in data["steps"]}
+    return {
+        step["id"]: build(ChecklistStep, step, fields=fields(step)) for step in with_mishaps(data["steps"])
+    }
 
 
 def applies(when: tuple[str, ...], traits: Collection[str]) -> bool:

@@ -6,6 +6,7 @@ from typing import Any
 
 from siteapp.qa.records import MINUTE, Record
 from siteapp.qa.revision import Revision
+from siteapp.rules.names import key, names_of
 from siteapp.rules.times import TimesRow, in_range, look_up
 
 Values = Mapping[str, Any]
@@ -32,7 +33,7 @@ class Cure:
 
 
 def is_specified(revision: Revision, product_name: str) -> bool:
-    return product_name.lower() in (revision.product.name.lower(), revision.product.id)
+    return product_name == revision.product.name or key(product_name) in names_of(revision.product)
 
 
 def _table(revision: Revision, injection: Values) -> Sequence[TimesRow]:

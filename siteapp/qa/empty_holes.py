@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator
 
-from siteapp.qa.attempts import WENT_OFF, Attempt
+from siteapp.qa.attempts import Attempt
 from siteapp.qa.curing import times_for
 from siteapp.qa.findings import Finding, finding_key
+from siteapp.qa.mishap_steps import WENT_OFF
 from siteapp.qa.records import MINUTE
 from siteapp.qa.sequence import Revisions
 from siteapp.rules.numbers import show_minutes
@@ -32,9 +33,9 @@ def left_empty(attempt: Attempt, revisions: Revisions, now: int) -> Iterator[Fin
             key=finding_key("empty", [injection.id]),
             rule="empty",
             title="Injected holes left empty",
-            message=f"Adhesive went in, and no bar is recorded as set within its working time of {working}.",
-            required=f"set within {working}",
-            recorded="not set",
+            message=f"Adhesive went in, and no bar is recorded within its working time of {working}.",
+            required=f"bars in within {working}",
+            recorded="no bar",
             bars=attempt.bars,
             attempt=attempt.number,
             record=injection,
@@ -48,8 +49,8 @@ def set_in_spoilt_adhesive(attempt: Attempt) -> Iterator[Finding]:
         yield Finding(
             key=finding_key(WENT_OFF, [went_off.id, attempt.steps["insert"].id]),
             rule=WENT_OFF,
-            title="Bars set in adhesive that went off",
-            message="The adhesive is recorded as gone off, and the bars as set in it.",
+            title="Bars put in adhesive that went off",
+            message="The adhesive is recorded as gone off, and the bars as put in it.",
             required="one or the other",
             recorded="both",
             bars=attempt.bars,

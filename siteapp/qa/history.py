@@ -9,6 +9,7 @@ from siteapp.qa import empty_holes, sequence
 from siteapp.qa.attempts import CARRIED_OVER, Attempt, fresh_starts, sort_into_attempts
 from siteapp.qa.curing import Cure, cure_of
 from siteapp.qa.design_holds import design_holds
+from siteapp.qa.faults import fault_of
 from siteapp.qa.findings import Finding, finding_key
 from siteapp.qa.judge import READS, before_issue, judge
 from siteapp.qa.judge_hole import as_built_outcome
@@ -159,7 +160,7 @@ class History:
                 if line.verdict != "fail" or record.kind == "proof":
                     continue
                 step = self._revisions[record.revision].checklist[record.kind].title
-                title = step if record.kind == "flag" else f"{step}: {line.label[0].lower()}{line.label[1:]}"
+                title = step if record.kind == "flag" else fault_of(record.kind, line)
                 yield Finding(
                     key=finding_key(line.rule, [each.id for each in (record, line.basis) if each]),
                     rule=line.rule,

@@ -17,7 +17,10 @@ from siteapp.qa.judge_hole import (
     judge_scan,
 )
 from siteapp.qa.judge_injection import adhesive_used, cleaning_age, concrete_age, stale_cleaning
+from siteapp.qa.judge_steel import judge_steel
+from siteapp.qa.judge_timing import further_cartridge, judge_insert
 from siteapp.qa.lines import Line, Ruling, field_lines, ruling
+from siteapp.qa.mishap_steps import HIT_STEEL
 from siteapp.qa.plans import Programme
 from siteapp.qa.position import position_of
 from siteapp.qa.records import CLOCK_TOLERANCE, MINUTE, Record, local_date, show_time
@@ -26,18 +29,17 @@ from siteapp.qa.site_limits import SiteLimits, limits_for
 from siteapp.rules import hole
 from siteapp.rules.conditions import check_temperature
 from siteapp.rules.materials import MOISTURE
-from siteapp.rules.numbers import round_up, show, show_minutes
+from siteapp.rules.numbers import show, show_minutes
 
 # The earlier steps that each step's verdict reads.
 READS = {
-    "drill": ("scan",),
+    "drill": ("scan", HIT_STEEL),
+    HIT_STEEL: ("scan",),
     "clean": ("drill",),
     "inject": ("drill", "clean"),
     "insert": ("inject",),
     "cure": ("inject",),
 }
-AFTERWARDS = "Recorded afterwards: working time not measured."
-_QUICKEST_MS_A_BAR = 3000  # to inject a hole and set its bar; this app's choice
 _TYPED = "Typed from the cartridge's instructions."
 
 
@@ -55,17 +57,20 @@ def judge(
         lines = judge_prepare(revision, record)
     elif record.kind == "drill":
         lines = judge_drill(revision, record, earlier, position_of(revision, limits), others)
+    elif record.kind == HIT_STEEL:
+        lines = judge_steel(revision, record, earlier, position_of(revision, limits))
     elif record.kind == "clean":
         lines = judge_clean(revision, record, earlier)
     elif record.kind == "inject":
         lines = [
             *_inject(revision, record, earlier, zone, limits, others),
+            *further_cartridge(revision, record, others),
             *_drier(record, earlier.get("clean")),
             *cleaning_age(record, earlier.get("clean")),
             *concrete_age(revision, record, limits, zone),
         ]
     elif record.kind == "insert":
-        lines = _insert(revision, record, earlier.get("inject"))
+        lines = judge_insert(revision, record, earlier.get("inject"), others)
     elif record.kind == "cure":
         lines = _cure_reading(revision, record, earlier.get("inject"))
     else:
@@ -191,24 +196,6 @@ def _drier(injection: Record, cleaning: Record | None) -> list[Line]:
         return []
     message = f"The hole is given as {now}, but was {then} when it was last cleaned."
     return [Ruling(then, "fail", message, cleaning).line("drier", "Moisture since cleaning", now)]
-
-
-def _insert(revision: Revision, record: Record, injection: Record | None) -> list[Line]:
-    lines = field_lines(revision.checklist["insert"], record.values, revision.traits, {})
-    working = times_for(revision, injection.values).working_min if injection else None
-    if injection is None or working is None:
-        unknown = "The injection or its working time is missing."
-        return [
-            *lines,
-            Ruling("unknown", "not-checked", unknown).line("working_time", "Set after", "unknown"),
-        ]
-    taken = max(record.at - injection.at, 0)
-    shown = show_minutes(round_up(taken / MINUTE * 10) / 10)
-    message = f"Set {shown} after the injection began; the working time is {show_minutes(working)}."
-    ruled = ruling(f"≤ {show_minutes(working)}", taken <= working * MINUTE, message, injection)
-    if ruled.verdict == "pass" and taken < max(len(record.bars), 2) * _QUICKEST_MS_A_BAR:
-        ruled = Ruling(ruled.required, "not-checked", AFTERWARDS)
-    return [*lines, ruled.line("working_time", "Set after", shown)]
 
 
 def _cure_reading(revision: Revision, record: Record, injection: Record | None) -> list[Line]:

@@ -9,6 +9,7 @@ from typing import Any
 
 from siteapp.qa.limits import Option, worse
 from siteapp.qa.lines import Line, Ruling, field_lines, ruling
+from siteapp.qa.mishap_steps import HIT_STEEL
 from siteapp.qa.position import Position, Window, greatest, has_neighbour, moved, within
 from siteapp.qa.records import Record
 from siteapp.qa.revision import Revision
@@ -30,15 +31,25 @@ def judge_scan(revision: Revision, record: Record, position: Position) -> list[L
         traits.add("moved")
         rulings["position"] = Ruling("", "note", "The hole was moved to miss steel.")
     if "gap_mm" in values and "lap" in revision.traits:
-        rulings["gap_mm"] = _gap(revision.engineering.option(revision.spec.drilling), values["gap_mm"])
+        rulings["gap_mm"] = lap_gap(revision.engineering.option(revision.spec.drilling), values["gap_mm"])
     if "tendon_mm" in values:
-        distance, least = values["tendon_mm"], hole.TENDON_CLEARANCE_MM
-        message = f"{show(distance)} mm from prestressing steel, needs {least} mm."
-        rulings["tendon_mm"] = ruling(f"≥ {least} mm", distance >= least, message)
+        rulings["tendon_mm"] = tendon_clearance(values["tendon_mm"])
     return field_lines(revision.checklist["scan"], values, traits, rulings)
 
 
-def _gap(option: Option, gap_mm: float, basis: Record | None = None) -> Ruling:
+def tendon_clearance(distance: float) -> Ruling:
+    least = hole.TENDON_CLEARANCE_MM
+    message = f"{show(distance)} mm from prestressing steel, needs {least} mm."
+    return ruling(f"≥ {least} mm", distance >= least, message)
+
+
+def _placed_by(earlier: Earlier) -> Record | None:
+    """The record that gives the hole's gap: its scan, unless it has moved since to miss steel."""
+    scan, steel = earlier.get("scan"), earlier.get(HIT_STEEL)
+    return steel if steel and "gap_mm" in steel.values and not (scan and scan.at > steel.at) else scan
+
+
+def lap_gap(option: Option, gap_mm: float, basis: Record | None = None) -> Ruling:
     widest = option.greatest_gap_mm or 0
     message = f"The lapped bar is {show(gap_mm)} mm away; the lap's length allows {show(widest)} mm."
     return ruling(f"≤ {show(widest)} mm", gap_mm <= widest, message, basis)
@@ -75,6 +86,16 @@ def judge_drill(
         rulings["struck_steel"] = ruling("no", not values["struck_steel"], "The drill struck steel.")
     if values.get("abandoned"):
         rulings["abandoned"] = Ruling("", "note", "The hole was abandoned. The bar starts again.")
+    if (
+        HIT_STEEL in earlier
+        and earlier[HIT_STEEL].attempt == record.attempt - 1
+        and not values.get("abandoned")
+    ):
+        traits.add("after-steel")
+        if "moved_clear" not in values:  # an older screen never asks
+            rulings["moved_clear"] = Ruling(
+                "yes", "not-checked", "Carbonation at the moved hole was not recorded."
+            )
     lines = field_lines(revision.checklist["drill"], values, traits, rulings)
     if values.get("abandoned") or "depth_mm" not in values:
         return lines
@@ -82,10 +103,10 @@ def judge_drill(
     option, deepest = drilled(revision, values)
     ruled = _depth_limit(revision, option, values.get("bit_mm"), deepest)
     lines.append(ruled.line("depth_limit", "Greatest depth", f"{show(deepest)} mm"))
-    scan = earlier.get("scan")
+    scan = _placed_by(earlier)
     gap = scan.values.get("gap_mm") if scan and "lap" in revision.traits else None
     if gap is not None and values.get("drilling") != revision.spec.drilling:
-        ruled = _gap(option, gap, scan)
+        ruled = lap_gap(option, gap, scan)
         lines.append(ruled.line("gap_mm", "Lap gap for this method", f"{show(gap)} mm"))
     if line := _as_built_line(revision, values, earlier, any(line.verdict == "fail" for line in lines)):
         lines.append(line)
@@ -188,7 +209,7 @@ def _depth_limit(revision: Revision, option: Option, bit: float | None, deepest:
 def as_built(revision: Revision, values: Values, earlier: Earlier) -> Design:
     """The design check again, with a drill record's values and the scanned gap."""
     spec = revision.spec
-    scanned = earlier["scan"].values if "scan" in earlier else {}
+    scanned = scan.values if (scan := _placed_by(earlier)) else {}
     return revision.engineering.as_built(
         values.get("drilling", spec.drilling),
         values.get("bit_mm"),

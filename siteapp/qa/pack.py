@@ -8,6 +8,7 @@ from siteapp.qa.case import Case
 from siteapp.qa.checklist import DIAL_FIELDS, Checklist
 from siteapp.qa.curing import CLEARLY_COLDER_C, cure_factors
 from siteapp.qa.judge_injection import first_day
+from siteapp.qa.judge_timing import QUICKEST_MS_A_BAR, STATED_WITHIN_MIN
 from siteapp.qa.limits import Option
 from siteapp.qa.position import position_of
 from siteapp.qa.records import CLOCK_TOLERANCE, Record
@@ -15,6 +16,7 @@ from siteapp.qa.revision import Revision
 from siteapp.qa.section import section
 from siteapp.rules import hole
 from siteapp.rules.materials import CORED, DRILLING, MOISTURE
+from siteapp.rules.names import names_of
 
 Json = dict[str, Any]
 
@@ -27,6 +29,8 @@ CONSTANTS = {
     "back_wall_bits": hole.BACK_WALL_BITS,
     "back_wall_mm": hole.BACK_WALL_MM,
     "clearly_colder_c": CLEARLY_COLDER_C,
+    "quickest_ms_a_bar": QUICKEST_MS_A_BAR,
+    "stated_within_min": STATED_WITHIN_MIN,
     "clock_tolerance_ms": CLOCK_TOLERANCE,
     # An assumed pace for the warning before injection, not a published figure.
     "pace_s_per_bar": 30,
@@ -83,6 +87,7 @@ def product_pack(revision: Revision) -> Json:
     return {
         "id": product.id,
         "name": product.name,
+        "names": sorted(names_of(product)),
         "temperature_range_c": product.temperature_range_c,
         "moisture": product.moisture,
         "cold_depth": product.cold_depth,
@@ -109,6 +114,9 @@ def _record_pack(record: Record, current: Revision) -> Json:
         "values": record.values,
     }
     rare = {name: getattr(record, name) for name in ("photos", "note", "reason", "replaces", "plan")}
+    # These tell a further cartridge from a second account, and whose word a stated time is.
+    rare["device"] = record.kind == "inject" and record.device
+    rare["role"] = "in_after_min" in record.values and record.role
     rare["revision"] = None if record.revision == current.id else record.revision
     return packed | {name: value for name, value in rare.items() if value}
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 
 from siteapp.qa.assess import Assessment
 from siteapp.qa.attempts import Attempt
+from siteapp.qa.curing import is_specified
 from siteapp.qa.plans import Plan, terms_for
 from siteapp.qa.proof import ProofTest
 from siteapp.rules.materials import DRILLING
@@ -71,7 +72,7 @@ def population_of(assessment: Assessment, attempt: Attempt) -> str:
     spec, product = revision.spec, revision.product
     used = injection.get("product", product.name)
     parts = [
-        product.name if used.lower() in (product.id, product.name.lower()) else used,
+        product.name if is_specified(revision, used) else used,
         spec.bar_label,
         DRILLING[drill.get("drilling", spec.drilling)].lower(),
         assessment.revision.spec.concrete or "concrete not given",

@@ -3,14 +3,16 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from siteapp.qa.attempts import WENT_OFF, Attempt
+from siteapp.qa.attempts import Attempt
+from siteapp.qa.cartridges import accounts_of_injection
 from siteapp.qa.findings import Finding, finding_key
+from siteapp.qa.mishap_steps import WENT_OFF
 from siteapp.qa.records import CLOCK_TOLERANCE, Record
 from siteapp.qa.revision import Revision
 
 Revisions = Mapping[str | None, Revision]
 _DONE_ONCE = ("drill", "inject", "insert")
-_INCIDENTAL = ("measured", "cartridges", "cartridge_ml", "still_clean")
+_INCIDENTAL = ("measured", "cartridges", "cartridge_ml", "still_clean", "in_after_min", "moved_clear")
 
 
 def _finding(
@@ -55,7 +57,7 @@ def step_findings(attempt: Attempt, revisions: Revisions) -> Iterator[Finding]:
                     attempt,
                     f"missing-{step}",
                     [later],
-                    title="Step left out",
+                    title=f"{titles[step]} step left out",
                     message=f"“{titles[step]}” was left out before “{titles[later.kind]}”.",
                     required=titles[step],
                     recorded="none",
@@ -74,8 +76,9 @@ def step_findings(attempt: Attempt, revisions: Revisions) -> Iterator[Finding]:
                 recorded=f"{second}, {first}",
             )
         previous = (in_order or found)[0]
-        if step in _DONE_ONCE and len(found) > 1:
-            yield from _contradiction(attempt, revision, found)
+        accounts = accounts_of_injection(attempt.records) if step == "inject" else found
+        if step in _DONE_ONCE and len(accounts) > 1:
+            yield from _contradiction(attempt, revision, accounts)
 
 
 def follows(record: Record, previous: Record) -> bool:
@@ -114,7 +117,7 @@ def redrilled(attempt: Attempt, earlier: Attempt) -> Iterator[Finding]:
             attempt,
             "redrilled",
             work[:1],
-            title="Bar started again",
+            title="Injected bar started again",
             message=message,
             required="a redo decision",
             recorded="none",

@@ -1,12 +1,14 @@
 """A connection's site work: lots and times, each step as judged, corrections and revisions."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 from siteapp.qa.case import Case
 from siteapp.qa.changes import described_changes
 from siteapp.qa.curing import cure_factor, times_for
 from siteapp.qa.history import Entry
+from siteapp.qa.lots import bars_filled
 from siteapp.qa.records import Record, show_bars, show_time
 from siteapp.reports.flow import Cell, Column, Flow, Row, remark
 from siteapp.reports.style import AMBER, RED, Text
@@ -30,7 +32,12 @@ _REVISIONS = (Column("Revision", 15), Column("Issued by", 65), Column("What chan
 
 
 def draw_lots(flow: Flow, case: Case) -> None:
-    injections = [entry for entry in case.assessment.entries if entry.record.kind == "inject"]
+    injections = [
+        replace(entry, bars=tuple(sorted(filled)))
+        for entry in case.assessment.entries
+        if entry.record.kind == "inject"
+        if (filled := bars_filled(case.assessment, entry.record).intersection(entry.bars))
+    ]
     if injections:
         flow.heading("Lots, temperatures and times", 1, room=12)
         flow.table(_LOTS, (row for entry in injections for row in _lot_rows(case, entry)))
@@ -52,6 +59,8 @@ def _lot_rows(case: Case, entry: Entry) -> Iterator[Row]:
     yield Row(
         [bars, *stated, show_time(record.at, zone), *map(show_minutes, (times.working_min, times.cure_min))]
     )
+    if "topped_up" in record.values:
+        yield remark(f"It also topped up {bars_named(tuple(record.values['topped_up']))}.", 1)
     if times.typed:
         how = "It was typed from the cartridge's instructions" if times.cure_min else "None was typed"
         factor = cure_factor(case.assessment.revision_of(record), record.values)

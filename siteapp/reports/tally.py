@@ -6,6 +6,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from siteapp.qa.case import Case, Project
+from siteapp.qa.curing import is_specified
+from siteapp.qa.lots import bars_filled
 from siteapp.qa.records import Record
 from siteapp.qa.revision import Revision
 from siteapp.qa.sampling import Population
@@ -86,7 +88,8 @@ class Tally:
         injected: dict[tuple[str, str], set[int]] = defaultdict(set)
         for record in assessment.live:
             if record.kind == "inject":
-                lot = (record.values.get("product", ""), record.values.get("lot", ""))
-                injected[lot].update(record.bars)
+                revision, used = assessment.revision_of(record), record.values.get("product", "")
+                product = revision.product.name if is_specified(revision, used) else used
+                injected[product, record.values.get("lot", "")].update(bars_filled(assessment, record))
         for lot, bars in injected.items():
             self.lots[lot][mark] += len(bars)

@@ -33,6 +33,8 @@ export type TimesRow = [number, number, number, number | null, number | null];
 export interface Product {
   id: string;
   name: string;
+  /** The keys of all that it may be called. */
+  names?: string[];
   temperature_range_c: [number, number] | null;
   moisture: string[] | null;
   cold_depth: [number, number] | null;
@@ -105,12 +107,15 @@ export interface Work {
   replaces?: string;
   revision?: string;
   plan?: string | null;
+  /** A pack gives the device of an injection, and the role behind a stated time. */
+  device?: string;
+  role?: string;
   /** Set until the server's pack includes it. */
   entry?: Entry;
 }
 
 /** What is judged of a record, saved or not. */
-export type Made = Pick<Work, "kind" | "values" | "at" | "bars">;
+export type Made = Pick<Work, "kind" | "values" | "at" | "bars" | "attempt" | "device" | "role">;
 
 export interface Hold {
   rule: string;
@@ -270,6 +275,19 @@ export interface Task {
   original?: Work;
   /** Narrow the selection to these bars. */
   choose?: (bars: number[]) => void;
+  /** Other things to do than this step, as a label and an action, when a rule stops it. */
+  instead?: (rule: string) => [string, () => void][];
+  // The rest is for a mishap's form.
+  /** Names a draft of its own, which starts empty. */
+  draft?: string;
+  /** The form's first question, and the bars that its answer leaves. */
+  which?: { field: Field; narrow: (bar: number) => Bar[] };
+  /** Values that are saved without being asked for. */
+  given?: Values;
+  traits?: string[];
+  picks?: Record<string, [string, Values][]>;
+  /** With the bars once they are chosen. */
+  briefing?: (chosen: Bar[] | null) => (Node | false)[];
 }
 
 export interface User {

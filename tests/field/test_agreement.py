@@ -15,7 +15,7 @@ from siteapp.qa.curing import cure_of, times_for
 from siteapp.qa.judge import judge
 from siteapp.qa.position import position_of
 from siteapp.qa.proof import judge_proof
-from siteapp.qa.records import MINUTE, Clock, Record, local_date
+from siteapp.qa.records import MINUTE, ROLES, Clock, Record, local_date
 from siteapp.rules import hole
 from siteapp.rules.materials import DRILLING, MOISTURE
 
@@ -103,7 +103,7 @@ class Grid:
         pick, product = self.chance.choice, self.revision.product
         days = [self.today + timedelta(days) for days in (-31, -1, 0, 1)]
         edges = {
-            "product": pick((product.name.upper(), product.id, product.name, "Another resin")),
+            "product": pick((product.name.upper(), product.id, product.name[6:], "Another resin")),
             "expiry": str(pick(days))[: pick((7, 10))],
             "moisture": pick(list(MOISTURE)),
             "piston_plug": pick((True, None)),
@@ -154,6 +154,15 @@ class Grid:
         yield (cleaning := self.record("clean", cleaned, cleaned_at)), {"drill": drill}, None
         yield injection, {"drill": drill, "clean": cleaning}, None
         yield self.record("insert", {}, set_at), {"inject": injection}, None
+        stated = {"in_after_min": pick((0.1, 2, working, working + 0.1))}
+        told = self.record("insert", {}, set_at + pick((0, 15 * MINUTE)), always=stated)
+        yield replace(told, role=pick(ROLES)), {"inject": injection}, None
+        yield self.record("inject", {"new_cartridge": True}), {"drill": drill}, None
+        moved = scanned | {"steel_at_mm": 80, "moved_way": pick(("along", "away", "nowhere"))}
+        moved = {name: value for name, value in moved.items() if name not in ("tendons", "position")}
+        yield (steel := self.record("hit-steel", {}, always=moved)), {"scan": scan}, None
+        again = replace(drill, attempt=2, values={**drill.values, "moved_clear": pick((True, False))})
+        yield again, {"scan": scan, "hit-steel": steel}, None
         later = self.now + pick((MINUTE, DAY))
         yield self.record("cure", {}, later, always=reading), {"inject": injection}, None
         yield self.proof(), {}, pick((None, self.now - 9_999, self.now - 10_000, *[self.now - DAY] * 5))
@@ -162,7 +171,7 @@ class Grid:
         """Other bars' records of the same step, from before or after it."""
         if record.kind not in ("drill", "inject") or self.chance.random() < 0.5:
             return []
-        return [self.record(record.kind, {}, self.now + self.chance.choice((-1, 0, 1)))]
+        return [self.record(record.kind, {}, self.now + self.chance.choice((-DAY, -1, 0, 1)))]
 
     def on_the_server(self, record, earlier, others, cured_at):
         revision, programme, answer = self.revision, self.case.project.programme, {}
@@ -184,7 +193,9 @@ class Grid:
 
 
 def sent(record):
-    return {"kind": record.kind, "values": record.values, "at": record.at, "bars": record.bars}
+    return {
+        name: getattr(record, name) for name in ("kind", "values", "at", "bars", "attempt", "role", "device")
+    }
 
 
 def test_tablet_and_server_agree_on_the_grid(world, field):
@@ -225,6 +236,7 @@ def test_tablet_and_server_agree_on_the_grid(world, field):
     rules += "moisture product expiry temperature_c piston_plug working_min cure_h working_time calibrated "
     rules += "load_kn hold_s end_load_kn displacement_mm readings damage cured"
     rules += " moved_mm most_cover_mm widest_mm dried still_clean wet_cure_h cartridges concrete_age"
+    rules += " in_after_min contradiction hit_steel struck_steel moved_clear"
     assert set(rules.split()) <= set(failing)
     assert {answer.get("verdict") for answer in expected} == {None, "pass", "fail", "invalid"}
     assert sum(not answer["failing"] for answer in expected) > 1000

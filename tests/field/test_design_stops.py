@@ -40,7 +40,7 @@ def test_adhesive_that_went_off_lifts_the_hold_on_empty_holes(world, basement):
     steps = world.installer.steps(code)
     world.installer.send([*steps[:-1], steps[-1] | {"bars": [1, 2, 3]}])
     revision, field = world.case(code).revision, basement.go_down().open(code)
-    expect(field.screen).to_contain_text("Bar 4: Adhesive went in, and no bar is recorded as set")
+    expect(field.screen).to_contain_text("Bar 4: Adhesive went in, and no bar is recorded")
     field.tap("Adhesive went off")
     assert field.step("went-off")
     expect(field.form).to_have_attribute("data-step", "drill")

@@ -17,10 +17,10 @@ from siteapp.formats.adhesive.form_fields import (
     Table,
 )
 from siteapp.formats.adhesive.toml_file import checked_adhesive
-from siteapp.formats.names import words
 from siteapp.rules.adhesive import Adhesive, Drilling, adhesive_to_data
 from siteapp.rules.inputs import Input, InputError, Value, read_inputs
 from siteapp.rules.materials import CUBE_STRENGTH, DRILLING, MOISTURE
+from siteapp.rules.names import words
 
 __all__ = ["LAYOUT", "from_form", "to_form"]
 

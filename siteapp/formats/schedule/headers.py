@@ -6,10 +6,10 @@ from collections.abc import Mapping, Sequence
 from functools import cache, lru_cache
 from typing import NamedTuple
 
-from siteapp.formats.names import key, words
 from siteapp.formats.schedule.grid import MAX_TITLE_ROWS, Line
 from siteapp.formats.units import factor, unit_named
 from siteapp.rules.inputs import Input
+from siteapp.rules.names import key, words
 from siteapp.rules.reading import all_inputs
 from siteapp.rules.spec import SPEC_INPUTS
 

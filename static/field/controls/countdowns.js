@@ -59,7 +59,7 @@ export function timerState({ began, ends }) {
 /** The time is left for `tickTimers` to write. @param {Timer} timer @param {string} label */
 export function countdown(timer, label, href = "") {
   const state = timerState(timer);
-  const words = { fail: "over the working time", warning: "left: set them now", curing: "left to set" }[
+  const words = { fail: "over the working time", warning: "left: get them in now", curing: "left to get them in" }[
     state
   ];
   const parts = [el("b", { "data-ends": timer.ends }), el("span", {}, el("strong", {}, label), ` ${words}`)];
@@ -77,8 +77,12 @@ export function writeClocks() {
 
 let shown = "";
 
+/** This tablet's, the first to end first. One that ran out stays for an hour. */
+export const runningTimers = () =>
+  kept.timers.filter((timer) => now() < timer.ends + HOUR).sort((a, b) => a.ends - b.ends);
+
 export function tickTimers() {
-  const running = kept.timers.filter((timer) => now() < timer.ends + HOUR).sort((a, b) => a.ends - b.ends);
+  const running = runningTimers();
   const states = running.map((timer) => {
     const [key, state] = [`${timer.code} ${timer.began}`, timerState(timer)];
     if (state !== "curing" && state !== seen.get(key)) alarm(state === "fail" ? 6 : 3);

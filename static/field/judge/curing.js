@@ -2,10 +2,7 @@
 
 /** @import { Cure, Product, Values, Work } from "../types.js" */
 import { MINUTE } from "../text.js";
-
-/** @param {Product} product @param {string} name */
-export const isSpecified = (product, name) =>
-  [product.name.toLowerCase(), product.id].includes(name.toLowerCase());
+import { isSpecified } from "./names.js";
 
 /** @param {Product} product @param {Values} injection */
 const tableOf = (product, { product: used = "", moisture }) =>

@@ -5,6 +5,9 @@ import { exact, roundUp, show } from "../text.js";
 import { ruling, stated } from "./lines.js";
 import { greatest, hasNeighbour, moved, within } from "./position.js";
 
+/** The step that gives a hole up, and keeps the scan and preparation for the next. */
+export const HIT_STEEL = "hit-steel";
+
 /** @param {string} method */
 export const isCored = (method) => method.startsWith("diamond");
 
@@ -69,11 +72,17 @@ export function judgeDrill(rules, values, earlier, record) {
   const rulings = values.abandoned ? {} : geometry(rules, values, centres);
   rulings.struck_steel = values.struck_steel ? stated("", "fail", "The drill struck steel.") : stated("", "");
   if (values.abandoned) rulings.abandoned = stated("", "note", "The bar starts again from the scan.");
+  const { scan, [HIT_STEEL]: steel } = earlier;
+  if (steel && steel.attempt + 1 === record.attempt && !values.abandoned) {
+    traits.push("after-steel");
+    if (values.moved_clear === undefined) rulings.moved_clear = stated("", "not-checked");
+  }
   if (values.abandoned || values.depth_mm === undefined) return { rulings, traits };
 
   const { option, deepest } = drilled(rules, values);
   const more = [{ rule: "depth_limit", ...depthLimit(rules, option, values.bit_mm, deepest) }];
-  const gap = rules.pack.traits.includes("lap") ? earlier.scan?.values.gap_mm : undefined;
+  const placedBy = steel && "gap_mm" in steel.values && !(scan && scan.at > steel.at) ? steel : scan;
+  const gap = rules.pack.traits.includes("lap") ? placedBy?.values.gap_mm : undefined;
   if (gap !== undefined && values.drilling !== rules.pack.spec.drilling) {
     more.push({ rule: "gap_mm", ...lapGap(option, gap) });
   }

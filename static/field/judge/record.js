@@ -4,16 +4,20 @@
  */
 
 /** @import { Earlier, Findings, Judgement, Made, Rules, Ruling, Values } from "../types.js" */
-import { MINUTE, exact, lastDay, localDate, roundUp, show, showDate, showMinutes } from "../text.js";
-import { cureFactor, isColder, isSpecified, timesFor, typedBounds, warmCure } from "./curing.js";
-import { drilled, judgeClean, judgeDrill, judgeMoisture, judgePrepare, judgeScan } from "./hole.js";
+import { exact, lastDay, localDate, show, showDate, showMinutes } from "../text.js";
+import { cureFactor, isColder, timesFor, typedBounds, warmCure } from "./curing.js";
+import { HIT_STEEL, drilled, judgeClean, judgeDrill, judgeMoisture, judgePrepare, judgeScan } from "./hole.js";
 import { adhesiveUsed, concreteAge, staleCleaning } from "./injection.js";
 import { judgementOf, ruling, stated } from "./lines.js";
+import { isSpecified } from "./names.js";
 import { judgeProof } from "./proof.js";
+import { judgeSteel } from "./steel.js";
+import { furtherCartridge, judgeInsertion } from "./timing.js";
 
 /** @type {Record<string, string[]>} */
 const READS = {
-  drill: ["scan"],
+  drill: ["scan", HIT_STEEL],
+  [HIT_STEEL]: ["scan"],
   clean: ["drill"],
   inject: ["drill", "clean"],
   insert: ["inject"],
@@ -29,6 +33,7 @@ const JUDGES = {
   scan: judgeScan,
   prepare: judgePrepare,
   drill: judgeDrill,
+  [HIT_STEEL]: judgeSteel,
   clean: judgeClean,
   inject: judgeInjection,
   insert: judgeInsertion,
@@ -130,27 +135,11 @@ function judgeInjection(rules, values, { drill, clean }, record) {
   const then = clean?.values.moisture;
   const drier = values.moisture && WETNESS.indexOf(values.moisture) < WETNESS.indexOf(then);
   const message = `The hole is given as ${values.moisture}, but was ${then} when it was last cleaned.`;
-  const more = concreteAge(rules, at);
+  const more = [...concreteAge(rules, at), ...furtherCartridge(rules, record)];
   if (drier) more.push({ rule: "drier", ...stated(then, "fail", message) });
   if (!timesFor(product, values).typed) return { rulings, traits, more };
   const typed = typedTimes(rules, values, values);
   return { rulings: { ...rulings, ...typed.rulings }, traits: [...traits, ...typed.traits], more };
-}
-
-/**
- * @param {Rules} rules
- * @param {Values} _values @param {Earlier} earlier @param {Made} record @returns {Findings}
- */
-function judgeInsertion({ product }, _values, { inject }, { at }) {
-  const working = inject ? timesFor(product, inject.values).working : null;
-  let ruled = stated("", "not-checked", "The injection or its working time is missing.");
-  if (inject && working !== null) {
-    const taken = Math.max(at - inject.at, 0);
-    const shown = showMinutes(roundUp((taken / MINUTE) * 10) / 10);
-    const message = `${shown} since the injection began; the working time is ${showMinutes(working)}.`;
-    ruled = ruling(`≤ ${showMinutes(working)}`, taken <= working * MINUTE, message);
-  }
-  return { rulings: {}, more: [{ rule: "working_time", ...ruled }] };
 }
 
 /** @param {Rules} rules @param {Values} values @param {Earlier} earlier @returns {Findings} */

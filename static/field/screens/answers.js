@@ -1,44 +1,58 @@
 /** What a step's answers come to: a verdict as they are typed, and records when they are saved. */
 
-/** @import { Stop, Task, Values } from "../types.js" */
+/** @import { Bar, Step, Stop, Task, Values } from "../types.js" */
 import { judge, readBy } from "../judge/record.js";
 import { cautiousNow, now } from "../storage/clock.js";
 import { groupBars, numbersOf } from "../storage/job.js";
+import { kept } from "../storage/state.js";
 import { readAnswers } from "./proof-form.js";
+
+const MISHAP_ONLY = ["in_after_min", "topped_up"];
+
+/** Drilling a saved hole again is its next attempt. @param {Step} step @param {Bar} bar */
+const attemptFor = (step, bar) => bar.attempt + (step.id === "drill" && bar.steps.drill ? 1 : 0);
 
 /**
  * Read and judge what is typed, once for each group of bars with the same earlier record.
  * @param {Task} task @param {Values} raw
  */
 export function assess(task, raw) {
-  const { job, step, bars, original } = task;
+  const { step, bars, original, given } = task;
+  // A correction keeps the mishap's fields that its original has.
+  const carried = step.fields.filter(({ name }) => original?.values[name] && MISHAP_ONLY.includes(name));
+  const traits = [...task.job.pack.traits, ...(task.traits ?? carried.flatMap(({ when }) => when))];
+  const job = { ...task.job, pack: { ...task.job.pack, traits } };
   const groups = groupBars(bars, (bar) => String(readBy(step.id, bar.steps).map(({ id }) => id)));
   const at = original?.at ?? (step.id === "proof" ? cautiousNow() : now());
+  const known = numbersOf(step.id === "inject" ? job.bars : bars); // a hole that is topped up is not its own
   const judgeAll = (/** @type {Values} */ values) =>
     groups.map((group) =>
       judge(
         job,
-        { kind: step.id, values, at, bars: numbersOf(bars) },
+        {
+          ...{ kind: step.id, values: { ...given, ...values }, at, bars: numbersOf(bars) },
+          ...{ attempt: original?.attempt ?? attemptFor(step, group[0]), role: kept.user?.role },
+        },
         group[0].steps,
         group[0].cure?.cured_at,
       ),
     );
-  const typed = readAnswers(task, step.fields, raw, numbersOf(bars)).values;
+  const typed = readAnswers(task, step.fields, raw, known).values;
   // The cartridge's times are asked for only once it is known that the catalogue has none.
   const timesOpen =
-    step.id === "inject" && ["product", "temperature_c", "moisture"].some((name) => !(name in typed));
-  const applying = new Set(judgeAll(typed).flatMap((judged) => judged.fields));
+    step.id === "inject" && ["product", "temperature_c", "moisture"].some((name) => !(name in { ...given, ...typed }));
+  const applying = new Set(judgeAll(typed).flatMap((judged) => judged.fields.map(({ name }) => name)));
   const fields = step.fields.filter(
-    (field) => applying.has(field) && !(timesOpen && field.when.includes("no-times")),
+    (field) => applying.has(field.name) && !(timesOpen && field.when.includes("no-times")),
   );
-  const { values, errors } = readAnswers(task, fields, raw, numbersOf(bars));
+  const { values, errors } = readAnswers(task, fields, raw, known);
   const judged = judgeAll(values);
   /** @type {Stop[]} */
   const lines = judged.flatMap((each, index) =>
     each.lines.map((line) => ({ ...line, bars: numbersOf(groups[index]) })),
   );
   lines.sort((a, b) => Number(b.verdict === "fail") - Number(a.verdict === "fail"));
-  return { fields, values, errors, lines, rulings: judged[0].rulings };
+  return { fields, values: { ...given, ...values }, errors, lines, rulings: judged[0].rulings };
 }
 
 /**
@@ -57,8 +71,7 @@ export function recordsFor({ job, step, bars, original }, values, extras) {
     const { id: replaces, attempt, revision = job.pack.revision, plan = null } = original;
     return [{ ...common, replaces, attempt, revision, plan, bars: extras.bars ?? original.bars }];
   }
-  const attemptOf = (/** @type {Task["bars"][0]} */ bar) =>
-    bar.attempt + (step.id === "drill" && bar.steps.drill ? 1 : 0);
+  const attemptOf = (/** @type {Bar} */ bar) => attemptFor(step, bar);
   const plan = step.id === "proof" ? job.pack.test.plan : null;
   return groupBars(bars, attemptOf).map((group) => ({
     ...common,

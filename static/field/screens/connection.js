@@ -3,7 +3,7 @@
 /** @import { Selection } from "../controls/bar-strip.js" */
 /** @import { Bar, Job, Screen, Task } from "../types.js" */
 import { STATES, barStrip } from "../controls/bar-strip.js";
-import { countdown, tickTimers, timerState } from "../controls/countdowns.js";
+import { tickTimers, timerState } from "../controls/countdowns.js";
 import {
   badge,
   button,
@@ -17,11 +17,10 @@ import {
   view,
 } from "../controls/dom.js";
 import { drilled } from "../judge/hole.js";
+import { letsWorkGoOn } from "../judge/steel.js";
 import {
   REPEATABLE,
-  WENT_OFF,
   attemptOf,
-  awaitsItsBar,
   dueBars,
   groupBars,
   loadJob,
@@ -34,6 +33,7 @@ import { isTester, keep, kept } from "../storage/state.js";
 import { count, nameBars, showCode, upperFirst } from "../text.js";
 import { curePanel, cureWords } from "./cure-clock.js";
 import { stageOf } from "./home.js";
+import { stepPanel } from "./mishaps.js";
 import { historyOf, keyFigures, specification } from "./spec-and-history.js";
 import { stepForm } from "./step-form.js";
 import { withdrawnPanel } from "./withdrawn.js";
@@ -64,7 +64,6 @@ function firstSelection({ bars, sequence }) {
  * @param {Job} job @param {Bar[]} chosen @param {string} id @param {boolean} asked
  */
 function barsFor(job, chosen, id, asked) {
-  if (id === WENT_OFF) return chosen.filter(awaitsItsBar);
   const able = (/** @type {Bar} */ { steps }) =>
     id === "drill" || !(steps.insert || (REPEATABLE.includes(id) ? steps.inject : steps[id]));
   const bars = chosen.filter((bar) => (asked ? able(bar) : bar.next === id));
@@ -78,7 +77,7 @@ function barsFor(job, chosen, id, asked) {
 function alertsOf({ pack, holds, entries, records }) {
   const rejected = entries.filter((entry) => entry.status === "rejected").length;
   const design = holds.find((hold) => hold.rule === "design");
-  const others = holds.filter((hold) => hold !== design);
+  const others = holds.filter((hold) => hold !== design && !letsWorkGoOn(hold));
   const held = new Set(others.flatMap(({ bars }) => bars));
   const corrected = records.some(({ replaces, bars }) => replaces && bars.some((bar) => held.has(bar)));
   return [
@@ -97,6 +96,11 @@ function alertsOf({ pack, holds, entries, records }) {
         ),
         corrected &&
           el("p", {}, "An installer's correction lifts no hold until an inspector or engineer confirms it."),
+      ),
+    ...holds
+      .filter(letsWorkGoOn)
+      .map(({ bars, message }) =>
+        verdict("note", `${upperFirst(nameBars(bars))}: go on. The engineer decides before the sign-off.`, message),
       ),
     rejected > 0 &&
       verdict(
@@ -155,15 +159,19 @@ export async function connectionScreen(code, page = "", about = "") {
 
   /** @param {Job} after */
   function saved(after) {
+    const heldBefore = numbersOf(job.bars.filter((bar) => bar.held));
     [job, asked, loads] = [after, null, loads + 1];
     if (!working) {
       if (page === "proof") remembered = null;
       location.hash = page === "correct" ? `${here}/history` : here;
       return;
     }
+    // A held bar that the crew chose to work on stays chosen as far as it may go.
+    const waits = (/** @type {Bar} */ bar) =>
+      bar.held && bar.next !== "insert" && (bar.next === "inject" || !heldBefore.includes(bar.number));
     const moveOn =
-      chosenBars().every((bar) => !bar.next || bar.held) &&
-      job.bars.some((bar) => bar.next && !bar.held && !bar.abandoned);
+      chosenBars().every((bar) => !bar.next || waits(bar)) &&
+      job.bars.some((bar) => bar.next && !bar.abandoned && (!bar.held || bar.next === "insert"));
     select(moveOn ? firstSelection(job) : { ...selection, taps: 0 });
     parts.steps.scrollIntoView({ block: "start" });
     parts.panel.querySelector("h2")?.focus({ preventScroll: true });
@@ -198,32 +206,20 @@ export async function connectionScreen(code, page = "", about = "") {
     if (job.pack.withdrawn) return withdrawnPanel(job.pack.withdrawn);
     const chosen = chosenBars();
     const current = asked ?? nextStep();
-    drawTabs(chosen, current === WENT_OFF ? "insert" : current);
+    drawTabs(chosen, current);
 
     const bars =
       current === "cure" ? chosen.filter((bar) => bar.cure) : barsFor(job, chosen, current, asked !== null);
     if (!bars.length) {
       const why =
         current === "cure"
-          ? "The cure starts when the bars are set."
+          ? "The cure starts when the bars are in."
           : "These bars are past this step. If something was mistyped, correct it in the history.";
       return [el("p", { class: "card" }, why)];
     }
     if (current === "cure") return [curePanel(job, bars)];
-    const timers =
-      current === "insert"
-        ? timersOf(job).filter((timer) => bars.some((bar) => timer.bars.includes(bar.number)))
-        : [];
     const choose = (/** @type {number[]} */ numbers) => select({ bars: numbers, taps: 2 });
-    const giveUp = () => {
-      asked = WENT_OFF;
-      draw();
-    };
-    return [
-      ...timers.map((timer) => countdown(timer, upperFirst(nameBars(timer.bars)))),
-      current === "insert" && WENT_OFF in job.steps && button(job.steps[WENT_OFF].title, giveUp),
-      formFor(current, bars, { choose }),
-    ];
+    return [stepPanel({ job, step: job.steps[current], bars, choose }, saved)];
   }
 
   function sidePanel() {

@@ -1,4 +1,4 @@
-/** The cure clock of bars that are set, and what may be done with them. */
+/** The cure clock of bars that are in, and what may be done with them. */
 
 /** @import { Bar, Job } from "../types.js" */
 import { el, figures, largeVerdict, link, verdict } from "../controls/dom.js";
@@ -7,6 +7,7 @@ import { dueBars, groupBars, numbersOf } from "../storage/job.js";
 import { deadlineOf, isTester } from "../storage/state.js";
 import { MINUTE, nameBars, showMinutes, upperFirst } from "../text.js";
 import { VERDICTS } from "./proof-form.js";
+import { mostUrgent } from "./urgent.js";
 
 /** The words change at most once a minute. @param {Bar} bar @returns {[string, string, string]} */
 export function cureWords({ cure, held }) {
@@ -39,7 +40,7 @@ function results(bars) {
   });
 }
 
-/** @param {Job} job @param {Bar[]} bars all of them set */
+/** @param {Job} job @param {Bar[]} bars all of them in */
 export function curePanel(job, bars) {
   const here = `#/c/${job.pack.code}`;
   const clocks = groupBars(bars, (bar) => `${bar.held} ${bar.cure?.cured_at}`).map((group) => {
@@ -58,6 +59,7 @@ export function curePanel(job, bars) {
   });
   const due = dueBars(job);
   const next = isTester() ? (bars.length === 1 ? bars : due)[0] : undefined;
+  const open = job.bars.filter((bar) => bar.next && !bar.held && !bar.abandoned);
   const signed = job.pack.stage === "signed" && !job.records.some((record) => record.entry);
   return el(
     "section",
@@ -80,9 +82,12 @@ export function curePanel(job, bars) {
     el(
       "div",
       { class: "action" },
-      next
-        ? link(`Proof load bar ${next.number}`, `${here}/proof/${next.number}`, "primary")
-        : link("Next connection", "#/", "primary"),
+      mostUrgent(job) ??
+        (next
+          ? link(`Proof load bar ${next.number}`, `${here}/proof/${next.number}`, "primary")
+          : open.length
+            ? link(`Go on with ${nameBars(numbersOf(open))}`, `${here}/set`, "primary")
+            : link("Next connection", "#/", "primary")),
     ),
   );
 }

@@ -4,8 +4,9 @@
 /** @import { Line, Task, Values, Window } from "../types.js" */
 import { button, el, figures, verdict } from "../controls/dom.js";
 import { cureOf, timesFor } from "../judge/curing.js";
-import { bitsAt, drilled, leastCover } from "../judge/hole.js";
+import { HIT_STEEL, bitsAt, drilled, leastCover } from "../judge/hole.js";
 import { ageOf, concreteAge } from "../judge/injection.js";
+import { letsWorkGoOn } from "../judge/steel.js";
 import { now } from "../storage/clock.js";
 import { WENT_OFF, numbersOf } from "../storage/job.js";
 import { MINUTE, count, nameBars, show, showBars, showMinutes } from "../text.js";
@@ -64,7 +65,7 @@ function drillFigures({ job, bars, original }, values) {
         remedy,
       ),
     again.length > 0 &&
-      verdict("note", `A new attempt for ${nameBars(again)}.`, "The first stays in the history."),
+      verdict("note", `Drilling ${nameBars(again)} again.`, "The first record stays in the history."),
   ];
 }
 
@@ -122,10 +123,19 @@ function injectionTimes({ job, bars, choose }, values) {
       verdict(
         "warning",
         `${count(bars.length, "bar")} would take about ${showMinutes(Math.ceil((bars.length * seconds) / 60))}: longer than the working time.`,
-        `This assumes ${setting} s to set each bar${each === null ? "" : ` and ${flow} ml of adhesive a second`}.`,
+        `This assumes ${setting} s to put each bar in${each === null ? "" : ` and ${flow} ml of adhesive a second`}.`,
         choose && fit > 0 && button(`Inject only ${showBars(first)}`, () => choose(first)),
       ),
   ];
+}
+
+/** @param {Values} values @param {Line[]} lines @returns {Child[]} */
+function afterSteel(values, lines) {
+  if (lines.some((line) => line.gap)) return [];
+  const waits = lines.some((line) => line.verdict === "fail" && !letsWorkGoOn(line));
+  if (waits) return [verdict("held", "This bar waits for the engineer.", "The others go on.")];
+  const fill = values.filled ? "" : " Fill the old one.";
+  return [verdict("note", `Drill the new hole and go on.${fill}`, "The engineer sees this before the sign-off.")];
 }
 
 /**
@@ -135,8 +145,12 @@ function injectionTimes({ job, bars, choose }, values) {
 export function outcome(task, values, lines) {
   const { step } = task;
   if (step.id === "proof") return proofOutcome(task, lines);
+  if (step.id === HIT_STEEL) return afterSteel(values, lines);
+  // Until a time is stated, the clock's own verdict would only mislead.
+  if (task.traits?.includes("stated") && !values.in_after_min) return [];
   const across = lines.filter(
-    ({ rule, message }) => message && !step.fields.some(({ name }) => name === rule),
+    ({ rule, message, verdict: found }) =>
+      message && !step.fields.some(({ name }) => name === rule) && (found === "fail" || !(rule in values)),
   );
   return [
     ...across.map((line) => verdict(line.verdict, "", line.message)),

@@ -8,6 +8,7 @@ import { dueBars, loadJob, rowOfJob } from "../storage/job.js";
 import { announce, currentProgress, deadlineOf, isTester, keep, kept, live } from "../storage/state.js";
 import { listOf, sync } from "../storage/sync.js";
 import { count, readCode, show } from "../text.js";
+import { mostUrgent } from "./urgent.js";
 
 const PAGE = 30;
 /** @type {Record<string, string[] | undefined>} */
@@ -30,7 +31,7 @@ function rowLink(row) {
     stage === "curing"
       ? `until ${deadlineOf(row.curedAt)}`
       : row.set && row.set < row.bars
-        ? `${row.set} of ${row.bars} set`
+        ? `${row.set} of ${row.bars} in`
         : count(row.bars, "bar");
   const parts = [
     el("strong", {}, row.mark),
@@ -113,6 +114,9 @@ export async function homeScreen() {
     parts.more.hidden = found.length <= limit;
     renew(parts.more, `Show more of ${found.length}`);
     parts.tests.hidden = !isTester();
+    const urgent = mostUrgent();
+    renew(parts.urgent, urgent);
+    parts.scan.classList.toggle("primary", !urgent);
   }
 
   async function refresh() {

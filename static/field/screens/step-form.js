@@ -58,7 +58,7 @@ function consequences(changes, raw) {
 
 /** @param {Task} task @param {(job: Job) => void} saved */
 export function stepForm(task, saved) {
-  const { job, step, bars, original } = task;
+  const { job, step, bars, original, which } = task;
   const { node, parts } = view("step");
   const draft = draftOf(task);
   const { raw } = draft;
@@ -68,6 +68,12 @@ export function stepForm(task, saved) {
       ? [EXTRAS.note, EXTRAS.reason]
       : Object.values(EXTRAS);
   let [pressed, saving] = [false, false];
+  /** Null until a mishap's first question is answered. */
+  const chosen = () => {
+    if (!which) return bars;
+    return which.field.choices.some(([bar]) => bar === raw.bar) ? which.narrow(Number(raw.bar)) : null;
+  };
+  const narrowed = () => ({ ...task, bars: chosen() ?? bars });
 
   /** @type {Form} */
   const form = {
@@ -90,10 +96,11 @@ export function stepForm(task, saved) {
       if (answered && answered !== "drilling") moveOn(answered, state);
     },
     unit: (field) => unitOf(task, raw, field),
-    picks: (name) => picksFor(task, name, raw),
+    picks: (name) => task.picks?.[name] ?? picksFor(task, name, raw),
     passes: () => passesOf(drilled(job, bars[0].steps.drill?.values).option, raw.tool),
   };
-  const controls = [...step.fields, ...extraFields].map((field) => control(field, form));
+  const always = [...(which ? [which.field] : []), ...extraFields];
+  const controls = [...(which ? [which.field] : []), ...step.fields, ...extraFields].map((field) => control(field, form));
   const limited = job.pack.test.displacement_mm !== null;
   const main = controls.filter(
     ({ field }) =>
@@ -121,16 +128,17 @@ export function stepForm(task, saved) {
   );
   if (step.id === "proof" && !original)
     parts.fields.querySelector("[data-field=hold_s]")?.before(holdTimer(form, job.pack.test.hold_s));
-  const whichBars = el("span", {}, ` ${nameBars(numbersOf(bars))}`);
+  const whichBars = el("span", {});
   fill(parts.title, `${original ? "Correct: " : ""}${step.title}`, whichBars);
   fill(parts.save, original ? "Save correction" : step.action);
   node.dataset.step = step.id;
 
   function check() {
-    const state = assess(task, raw);
+    const state = assess(narrowed(), raw);
     const extras = readValues(extraFields, raw, numbersOf(job.bars));
     const errors = { ...state.errors, ...extras.errors };
     const gaps = [
+      ...(chosen() ? [] : ["bar"]),
       ...state.lines.filter((line) => line.gap).map((line) => line.rule),
       ...extraFields.filter((f) => f.required && !extras.values[f.name]).map((f) => f.name),
     ];
@@ -141,7 +149,7 @@ export function stepForm(task, saved) {
     const { errors, gaps } = state;
     for (const { field, node: element, showState } of controls) {
       const { name, kind } = field;
-      element.hidden = !state.fields.includes(field) && !extraFields.includes(field);
+      element.hidden = !state.fields.includes(field) && !always.includes(field);
       if (element.hidden) continue;
       const typing = !pressed && element.contains(document.activeElement);
       const unfinished = !pressed && isTicked(field);
@@ -162,8 +170,9 @@ export function stepForm(task, saved) {
         carried: draft.carried.includes(name),
       });
     }
-    renew(parts.briefing, ...briefing(task, state.values));
-    renew(parts.outcome, ...outcome(task, state.values, state.lines));
+    renew(whichBars, chosen() && ` ${nameBars(numbersOf(narrowed().bars))}`);
+    renew(parts.briefing, ...(task.briefing?.(chosen()) ?? briefing(task, state.values)));
+    renew(parts.outcome, ...outcome(narrowed(), state.values, state.lines));
     return state;
   }
 
@@ -176,7 +185,7 @@ export function stepForm(task, saved) {
     const input = next?.node.querySelector(".entry > input");
     if (
       input instanceof HTMLElement &&
-      !form.picks(next?.field.name ?? "").length &&
+      (name === "bar" || !form.picks(next?.field.name ?? "").length) &&
       next?.field.name !== "hold_s"
     )
       input.focus();
@@ -196,7 +205,7 @@ export function stepForm(task, saved) {
       const photos = [...(original?.photos ?? []), ...draft.photos.map(({ hash }) => hash)];
       const after = await saveRecords(
         job,
-        recordsFor(task, values, { ...extras, photos }),
+        recordsFor(narrowed(), values, { ...extras, photos }),
         draft.photos,
         carriedAfter(task, values),
       );
@@ -220,8 +229,8 @@ export function stepForm(task, saved) {
     const state = check();
     const { values, errors, lines, gaps, extras } = state;
     const failed =
-      step.ordered && !original
-        ? [...standingStops(task), ...lines.filter((line) => line.verdict === "fail")]
+      step.ordered && !original && chosen()
+        ? [...standingStops(narrowed()), ...lines.filter((line) => line.verdict === "fail")]
         : [];
     if (!failed.length && !gaps.length && !Object.keys(errors).length) return void save(values, extras);
     update(state);
@@ -240,7 +249,7 @@ export function stepForm(task, saved) {
       return;
     }
     const stops = failed.map((stop) => (serious && unticked(stop) ? { ...stop, gap: true } : stop));
-    if (stops.length) showStop(task, values, stops, (reason) => save(values, { ...extras, reason }));
+    if (stops.length) showStop(narrowed(), values, stops, (reason) => save(values, { ...extras, reason }));
     else void save(values, extras);
   }
 

@@ -3,6 +3,7 @@
 /** @import { Line, Stop, Task, Values } from "../types.js" */
 import { button, dialog, el, fill, verdict } from "../controls/dom.js";
 import { bitsAt, drilled, greatestDepth, leastCover } from "../judge/hole.js";
+import { letsWorkGoOn } from "../judge/steel.js";
 import { leftOut, numbersOf } from "../storage/job.js";
 import { nameBars, show } from "../text.js";
 import { methodName } from "./guidance.js";
@@ -13,7 +14,7 @@ export function standingStops({ job, step, bars, original }) {
   const chosen = new Set(numbersOf(bars));
   // Once adhesive is in the hole, the bar must follow it.
   const holds = job.holds.filter(
-    (hold) => step.id === "inject" || (hold.rule === "design" && step.id !== "insert"),
+    (hold) => (step.id === "inject" && !letsWorkGoOn(hold)) || (hold.rule === "design" && step.id !== "insert"),
   );
   const stops = [
     ...holds.map(({ rule, message, bars: held }) => ({
@@ -101,7 +102,10 @@ const WAYS_OUT = {
   concrete_age: "Wait until then, or ask the engineer.",
   cartridges: "Count the cartridges again, and check their size.",
   depth_limit: "Abandon the hole, or record it for the engineer.",
-  struck_steel: "Record it, so that the engineer can decide.",
+  struck_steel: "The engineer must see it. If the hole is finished all the same, record it anyway.",
+  contradiction: "If adhesive is in these holes, go back and say that it went off. If they are empty, record it anyway.",
+  in_after_min: "Check the time. If it is right, record it anyway.",
+  moved_clear: "Remove it round the new position, and tick that.",
   passes: "Do the remaining passes.",
   moisture: "Get the water out of the hole, and clean it again.",
   drier: "Choose what it was when cleaned. If it has dried since, clean it again and record that.",
@@ -110,8 +114,10 @@ const WAYS_OUT = {
   cure_h: "Read the cartridge's table again.",
   wet_cure_h: "Read the cartridge's table again.",
   working_time:
-    "Do not push a bar into adhesive that has begun to set: go back, and say that it went off. If it is in, record it.",
+    "Never push a bar into adhesive that has begun to harden. If the bars went in late, record it anyway.",
 };
+
+const BEYOND_THE_FORM = ["design", "held", "redrilled", "struck_steel", "working_time", "contradiction"];
 
 /** The same failure on several bars is one stop. @param {(Line & {bars: number[]})[]} stops */
 function merged(stops) {
@@ -134,17 +140,28 @@ export function showStop(task, values, stops, recordAnyway) {
   const real = merged(stops.filter((stop) => !stop.gap));
   const stopped = new Set(real.flatMap((stop) => stop.bars));
   const clear = numbersOf(task.bars).filter((bar) => !stopped.has(bar));
-  const only = () => {
-    box.close();
-    task.choose?.(clear);
-  };
+  const ways = [...new Map(real.flatMap(({ rule }) => task.instead?.(rule) ?? []))];
+  // Where nothing typed here can put it right, the main button leads on instead of back.
+  const stuck = real.length > 0 && real.every(({ rule }) => BEYOND_THE_FORM.includes(rule));
+  if (clear.length && task.choose) ways.push([`Go on with ${nameBars(clear)} only`, () => task.choose?.(clear)]);
+  const buttons = ways.map(([label, act]) =>
+    button(label, () => {
+      box.close();
+      act();
+    }),
+  );
+  if (stuck) fill(parts.back, "Go back");
+  if (stuck && buttons.length) {
+    for (const each of [buttons[0], parts.back]) each.classList.toggle("primary");
+    parts.back.before(...buttons);
+    buttons[0].focus();
+  } else parts.back.after(...buttons);
   fill(
     parts.reasons,
     ...real.map(({ rule, message, bars }) => {
       const which = bars.length < task.bars.length && el("small", {}, `Only ${nameBars(bars)}`);
       return verdict("fail", message, which, el("p", {}, wayOut(task, values, rule)));
     }),
-    clear.length > 0 && task.choose && button(`Go on with ${nameBars(clear)} only`, only),
   );
   const gaps = merged(stops.filter((stop) => stop.gap));
   fill(parts.gaps, gaps.map((stop) => stop.message).join(" "));

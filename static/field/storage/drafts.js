@@ -3,6 +3,7 @@
 /** @import { Field, Job, Photo, Task, Values } from "../types.js" */
 import { DIAL_OF } from "../judge/gauges.js";
 import { isCored } from "../judge/hole.js";
+import { isSpecified } from "../judge/names.js";
 import { HOUR, readBars, readDate, readNumber, show, showBars } from "../text.js";
 import { kept } from "./state.js";
 
@@ -18,8 +19,8 @@ const STALE_MS = HOUR;
 const drafts = new Map();
 
 /** @param {Task} task */
-function keyOf({ job, step, bars, original }) {
-  const about = original?.id ?? (step.id === "proof" ? bars[0].number : "");
+function keyOf({ job, step, bars, original, draft }) {
+  const about = original?.id ?? draft ?? (step.id === "proof" ? bars[0].number : "");
   return ["draft", kept.user?.id, job.pack.code, step.id, about].join(":");
 }
 
@@ -57,7 +58,8 @@ export function dropDraft(task) {
 const carryKey = ({ product }, kind) => (kind === "inject" ? `inject:${product.id}` : kind);
 
 /** @param {Task} task */
-function begin({ job, step, original }) {
+function begin({ job, step, original, draft }) {
+  if (draft) return { raw: {}, carried: [] };
   if (original) {
     const filled = step.fields.filter((field) => field.name in original.values);
     const typed = (/** @type {string} */ name) => original.values[DIAL_OF[name]] ?? original.values[name];
@@ -81,7 +83,7 @@ function begin({ job, step, original }) {
 
 /** The settings to keep once these values are saved. @param {Task} task @param {Values} values */
 export function carriedAfter({ job, step, original }, values) {
-  const other = step.id === "inject" && values.product !== job.product.name;
+  const other = step.id === "inject" && !isSpecified(job.product, values.product ?? "");
   if (original || other || step.id === "drill") return kept.carried;
   const settings = step.fields
     .filter((field) => field.carry && field.name in values)

@@ -2,16 +2,19 @@
 
 /** @import { Bar, Cure, Earlier, Entry, Hold, Job, Pack, Row, Rules, Step, Timer, Work } from "../types.js" */
 import { cureOf, timesFor } from "../judge/curing.js";
+import { HIT_STEEL } from "../judge/hole.js";
 import { applies } from "../judge/lines.js";
 import { holdsBar, proofVerdict } from "../judge/proof.js";
 import { judge, readBy } from "../judge/record.js";
+import { letsWorkGoOn } from "../judge/steel.js";
+import { firstInTheHole } from "../judge/timing.js";
 import { MINUTE } from "../text.js";
 import { cautiousNow } from "./clock.js";
 import * as db from "./db.js";
 import { isTester, kept, madeAt } from "./state.js";
 
 /** These still stand when the same hole is drilled deeper. */
-const CARRIED_OVER = ["scan", "prepare"];
+const CARRIED_OVER = ["scan", "prepare", HIT_STEEL];
 export const REPEATABLE = [...CARRIED_OVER, "clean"];
 /** The step that sends injected holes back to be drilled out. */
 export const WENT_OFF = "went-off";
@@ -57,7 +60,8 @@ export function buildJob({ pack, product, steps, shared }, entries) {
   });
   const holds = merged([...standing, ...found.holds, ...doubted]);
   const held = new Set(holds.flatMap((hold) => hold.bars));
-  const bars = found.bars.map((bar) => ({ ...bar, held: held.has(bar.number) }));
+  const stopped = new Set(holds.flatMap((hold) => (letsWorkGoOn(hold) ? [] : hold.bars)));
+  const bars = found.bars.map((bar) => ({ ...bar, held: (bar.cure ? held : stopped).has(bar.number) }));
   return { ...rules, entries, sequence, bars, holds, verdicts: found.verdicts };
 }
 
@@ -66,8 +70,9 @@ export const awaitsItsBar = ({ steps }) => Boolean(steps.inject && !steps.insert
 
 /** Whether this record sends its bar on to the next attempt. @param {Work} record @param {Work[]} history */
 function endsAttempt({ kind, attempt, values }, history) {
-  if (kind !== WENT_OFF) return kind === "drill" && values.abandoned;
-  return !history.some((other) => other.kind === "insert" && other.attempt === attempt);
+  const tooLate = { [WENT_OFF]: ["insert"], [HIT_STEEL]: ["inject", "insert"] }[kind];
+  if (!tooLate) return kind === "drill" && values.abandoned;
+  return !history.some((other) => tooLate.includes(other.kind) && other.attempt === attempt);
 }
 
 /**
@@ -85,6 +90,7 @@ function liveRecords(pack, pending) {
       replaces: record.replaces ?? undefined,
       at,
       by: entry.author.name,
+      role: entry.author.role,
       entry,
     });
   }
@@ -122,6 +128,7 @@ export function attemptOf(history, attempt, floor = 1) {
   const steps = {};
   for (const record of records)
     if (!steps[record.kind] || REPEATABLE.includes(record.kind)) steps[record.kind] = record;
+  if (steps.inject) steps.inject = firstInTheHole(records);
   return { records, steps };
 }
 

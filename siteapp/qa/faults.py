@@ -1,0 +1,64 @@
+"""What a failing line is called as a finding: the fault, in a site's words."""
+
+from siteapp.qa.lines import Line
+
+# By rule, or by "step.rule" where steps share a rule's name. A decision names a key, so titles may change.
+_FAULTS = {
+    "moved_mm": "Hole moved too far",
+    "gap_mm": "Too far from the lapped bar",
+    "tendon_mm": "Too near prestressing steel",
+    "damage_removed": "Damaged concrete not removed",
+    "roughened": "Joint not roughened",
+    "carbonation_removed": "Carbonated concrete not removed",
+    "moved_clear": "Carbonated concrete not removed",
+    "pre_wetted": "Surface not pre-wetted",
+    "roughness": "Surface too smooth",
+    "drilling": "Drilling method not permitted",
+    "bit_mm": "Wrong bit size",
+    "depth_mm": "Hole too short",
+    "depth_limit": "Hole too deep",
+    "cover_mm": "Too little cover",
+    "most_cover_mm": "Too much cover",
+    "spacing_mm": "Holes too close together",
+    "widest_mm": "Holes too far apart",
+    "as_built": "Design fails as built",
+    "struck_steel": "Drill hit steel",
+    "hit_steel": "Drill hit steel",
+    "filled": "Abandoned hole not filled",
+    "tool": "Hand pump not permitted",
+    "passes": "Cleaning not finished",
+    "oil_free": "Air not oil-free",
+    "moisture": "Hole too wet",
+    "dried": "Cored hole not dried out",
+    "drier": "Hole given as drier than when cleaned",
+    "product": "Wrong adhesive",
+    "expiry": "Adhesive out of date",
+    "temperature_c": "Concrete too cold or too hot",
+    "cure.temperature_c": "Concrete too cold during the cure",
+    "working_min": "Working time typed too long",
+    "cure_h": "Cure time typed too short",
+    "wet_cure_h": "Cure time typed too short",
+    "still_clean": "Cleaning too old",
+    "concrete_age": "Concrete too young",
+    "trial_fitted": "Bars not trial-fitted",
+    "strokes_discarded": "First strokes not discarded",
+    "piston_plug": "No piston plug",
+    "cartridges": "Too little adhesive",
+    "contradiction": "New cartridge after the working time",
+    "mark_at_surface": "Bars not in to the depth mark",
+    "adhesive_at_mouth": "No adhesive at the mouth",
+    "no_spring_back": "Bars sprang back",
+    "secured": "Overhead bars not secured",
+    "working_time": "Bars put in too late",
+    "in_after_min": "Stated time in doubt",
+    "clock": "Tablet's clock in doubt",
+}
+# A least value fails on its other side where it is beyond the design's position.
+_TOO_GREAT = {"cover_mm": "most_cover_mm", "spacing_mm": "widest_mm"}
+
+
+def fault_of(step: str, line: Line) -> str:
+    if line.required == "a value":
+        return f"{line.label} not recorded"
+    rule = _TOO_GREAT.get(line.rule, line.rule) if "allows at most" in line.message else line.rule
+    return _FAULTS.get(f"{step}.{rule}") or _FAULTS.get(rule) or line.message.removesuffix(".")
