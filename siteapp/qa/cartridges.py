@@ -19,7 +19,7 @@ def has_own_clock(later: Record, earlier: Record) -> bool:
 
 def before_the_bar(records: Iterable[Record]) -> list[Record]:
     """The injections that came before any insertion. `records` are one hole's, in time order."""
-    injections = []
+    injections: list[Record] = []
     for record in records:
         if record.kind == "insert" and injections:
             break

@@ -12,7 +12,7 @@ from siteapp.qa.assess import assess
 from siteapp.qa.faults import fault_of
 from siteapp.qa.lines import Line
 from siteapp.qa.records import MINUTE
-from tests.reports.pdfs import dossier_text
+from tests.reports.pdfs import report, text_of
 
 ALL, LATER = range(1, 21), range(13, 21)
 STEEL = {"steel_at_mm": 80, "moved_way": "along", "moved_mm": 30}
@@ -24,7 +24,7 @@ class Injected:
     def __init__(self, world, **injection):
         self.world, self.code = world, world.issue(bars=20)
         world.installer.install(self.code, until="inject", changes={"inject": {"lot": "LOT-A"} | injection})
-        self.began = world.site.now()
+        self.began = self.case.assessment.live[-1].at
         world.wait(hours=3)  # so that any of the records below can have been made
 
     def send(self, kind, minutes, bars=ALL, crew=None, **changes):
@@ -182,8 +182,8 @@ def test_the_office_the_sign_page_and_the_dossier_say_stated(job, world):
     world.pass_tests()
     client, said = world.client("inspector"), "Time stated, not measured: in after 25 min"
     assert said in client.get(f"/c/{job.code}").text
-    assert said in client.get(f"/p/{world.project.id}/sign?code={job.code}").text
-    dossier = " ".join(dossier_text(world).split())
+    assert said in client.get(f"/p/{world.project.id}/sign-off/sign?code={job.code}").text
+    dossier = text_of(report(world).content)
     assert said in dossier
     assert "1-12 Hilti HIT-RE 500 V3 LOT-A" in dossier
 
