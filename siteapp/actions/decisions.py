@@ -1,20 +1,24 @@
 """Office entries about site work: decisions, findings raised by hand, and corrections."""
 
-from collections import defaultdict
+import uuid
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from siteapp.actions.ordering import Terms, UnseenCheckError, order_values
 from siteapp.actions.uploads import MAX_TEXT
 from siteapp.qa.case import Case, Project
 from siteapp.qa.findings import OUTCOMES, Finding
 from siteapp.qa.gauges import with_loads
-from siteapp.qa.records import TESTERS, Record
+from siteapp.qa.rechecks import Remark
+from siteapp.qa.records import TESTERS, Record, name_bars
 from siteapp.rules.inputs import InputError, clean_text
 from siteapp.store.cases import load_case
 from siteapp.store.log import append, office_record
 from siteapp.store.people import Person
 from siteapp.store.site import NotFoundError, Site
 from siteapp.store.summaries import refresh
+
+_SHOWN = ("title", "message", "required", "recorded", "as_built", "as_built_verdict")
 
 
 def read_reason(text: str, name: str = "reason", missing: str = "Give a reason.") -> str:
@@ -44,8 +48,13 @@ def decide(
     chosen: Sequence[tuple[str, str, Sequence[int]]],
     outcome: str,
     reason: str,
+    terms: Terms | None = None,
+    seen: str | None = None,
 ) -> None:
-    """Close findings, each given as (code, key, the bars that the engineer was shown). All or none."""
+    """Close findings, each given as (code, key, the bars that the engineer was shown). All or none.
+
+    Where the design is checked again, `seen` must be None or the token of that very check.
+    """
     if not chosen:
         raise InputError({"finding": "Tick at least one finding."})
     if outcome not in OUTCOMES:
@@ -53,37 +62,96 @@ def decide(
     reason = read_reason(reason)
     with site.write():
         cases = {code: case_in(site, project, code) for code, _, _ in chosen}
-        for code, key, bars in chosen:
-            case = cases[code]
-            finding = next((f for f in case.assessment.open_findings if f.key == key), None)
-            if finding is None or not bars or not set(bars) <= set(finding.open_bars):
-                mark = case.revision.spec.mark
-                raise InputError(f"A finding of {mark} was decided or has changed meanwhile. Look again.")
-            if finding.rule == "design" and outcome != "accept":
-                raise InputError(
-                    {"outcome": "A failed design check is accepted, or the connection is revised."}
+        checks = {}
+        for code, case in cases.items():
+            decided = [(_open(case, key, bars, outcome), bars) for own, key, bars in chosen if own == code]
+            order = order_values(case, decided, outcome, reason, terms or Terms())
+            if "checked" in order:
+                closed = (
+                    f"{finding.title}, {name_bars(bars)}: {finding.message}" for finding, bars in decided
                 )
-            named = {name: getattr(finding, name) for name in ("title", "message", "required", "recorded")}
-            values = named | {"finding": key, "outcome": outcome, "as_built": finding.as_built}
-            for attempt, group in _by_attempt_ended(case, finding, bars, outcome).items():
-                add_to_case(
-                    site, case, person, "decision", bars=group, attempt=attempt, values=values, reason=reason
-                )
+                checks[case.revision.spec.mark] = [
+                    *order["checked"],
+                    *(Remark("closes", text) for text in closed),
+                ]
+            _store(
+                site, case, person, decided, order | {"order": uuid.uuid4().hex, "outcome": outcome}, reason
+            )
+        unseen = UnseenCheckError(checks)
+        if checks and seen not in (None, unseen.token):
+            raise unseen
         refresh(site, project, cases)
+
+
+def _open(case: Case, key: str, bars: Sequence[int], outcome: str) -> Finding:
+    finding = next((f for f in case.assessment.open_findings if f.key == key), None)
+    if finding is None or not bars or not set(bars) <= set(finding.open_bars):
+        mark = case.revision.spec.mark
+        raise InputError(f"A finding of {mark} was decided or has changed meanwhile. Look again.")
+    if finding.rule == "design" and outcome != "accept":
+        raise InputError({"outcome": "A failed design check is accepted, or the connection is revised."})
+    if finding.rule == "fewer-bars" and outcome not in ("accept", "abandon"):
+        raise InputError({"outcome": "Accept the design without these bars, replace them, or revise it."})
+    return finding
+
+
+def _store(
+    site: Site,
+    case: Case,
+    person: Person,
+    decided: Sequence[tuple[Finding, Sequence[int]]],
+    order: Mapping[str, Any],
+    reason: str,
+) -> None:
+    for finding, bars in decided:
+        values = {name: getattr(finding, name) for name in _SHOWN} | {"finding": finding.key, **order}
+        for attempt, group in _by_attempt_ended(case, finding, bars, order["outcome"]).items():
+            add_to_case(
+                site, case, person, "decision", bars=group, attempt=attempt, values=values, reason=reason
+            )
 
 
 def _by_attempt_ended(
     case: Case, finding: Finding, bars: Sequence[int], outcome: str
 ) -> dict[int, tuple[int, ...]]:
-    """A redo ends the bar's latest attempt that has any work, even if the finding is of an earlier one."""
-    worked = defaultdict(lambda: finding.attempt, dict[int, int]())
-    for record in case.assessment.live if outcome == "redo" else ():
-        for bar in record.bars if record.kind != "flag" else ():
+    """A redo ends the bar's latest attempt that has any work, and a deepening the latest that has a hole.
+
+    The finding may be of another.
+    """
+    worked = dict.fromkeys(bars, 1 if outcome == "deepen" else finding.attempt)
+    for record in case.assessment.live:
+        ends = record.kind == "drill" if outcome == "deepen" else outcome == "redo" and record.kind != "flag"
+        for bar in worked.keys() & record.bars if ends else ():
             worked[bar] = max(worked[bar], record.attempt)
     return {
-        attempt: tuple(bar for bar in sorted(set(bars)) if worked[bar] == attempt)
-        for attempt in {worked[bar] for bar in bars}
+        attempt: tuple(bar for bar in sorted(worked) if worked[bar] == attempt)
+        for attempt in sorted(set(worked.values()))
     }
+
+
+def leave_out(
+    site: Site,
+    project: Project,
+    person: Person,
+    code: str,
+    bars: Sequence[int],
+    reason: str,
+    terms: Terms | None = None,
+    seen: str | None = None,
+) -> None:
+    """Leave out bars that need have no finding. The check names those that they have, and closes them."""
+
+    def findings() -> list[tuple[str, str, Sequence[int]]]:
+        own = (f for f in case_in(site, project, code).assessment.open_findings if f.rule != "design")
+        return [(code, f.key, shared) for f in own if (shared := sorted(set(bars) & set(f.open_bars)))]
+
+    with site.write():
+        standing = {bar.number for bar in case_in(site, project, code).assessment.bars if not bar.abandoned}
+        if gone := set(bars) - standing:
+            raise InputError({"bars": f"Already struck off: {name_bars(gone)}."})
+        if unheld := set(bars).difference(*(held for _, _, held in findings())):
+            raise_findings(site, project, person, {code: sorted(unheld)}, "Cannot be placed.")
+        decide(site, project, person, findings(), "leave-out", reason, terms, seen)
 
 
 def raise_findings(

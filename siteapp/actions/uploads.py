@@ -7,6 +7,7 @@ from typing import Annotated, Any
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
+from siteapp.qa.duties import CONDITION_DONE
 from siteapp.qa.records import TESTERS, Clock, Record
 from siteapp.qa.revision import Revision
 from siteapp.rules.inputs import InputError, clean_text
@@ -133,7 +134,8 @@ def _record(site: Site, sent: _Sent, sender: Person, clock: Clock) -> Record:
     revision = next((revision for revision in revisions if revision.id == sent.revision), None)
     if revision is None:
         raise ValueError(f"This site has no such {'revision' if revisions else 'connection'}.")
-    if sent.kind not in revision.checklist:
+    step = CONDITION_DONE if sent.kind == CONDITION_DONE.id else revision.checklist.get(sent.kind)
+    if step is None:
         raise ValueError(f"“{sent.kind}” is not a step of the checklist.")
     if not clock.earliest >= 0:
         raise ValueError("The time and the clock offset together are before 1970.")
@@ -141,6 +143,8 @@ def _record(site: Site, sent: _Sent, sender: Person, clock: Clock) -> Record:
     author = sender if sent.author == sender.id else find_person(site, sent.author)
     if author is None:
         raise ValueError("This site does not know the record's author.")
+    if sent.replaces and step is CONDITION_DONE:
+        raise ValueError("A condition that is done cannot be corrected. Raise a finding instead.")
     if sent.replaces and not clean_text(sent.reason):
         raise ValueError("A correction needs a reason.")
     return Record(
@@ -154,7 +158,7 @@ def _record(site: Site, sent: _Sent, sender: Person, clock: Clock) -> Record:
         revision=sent.revision,
         bars=tuple(sorted(set(sent.bars))),
         attempt=sent.attempt,
-        values=revision.checklist[sent.kind].accept(sent.values),
+        values=step.accept(sent.values),
         photos=tuple(dict.fromkeys(sent.photos)),
         replaces=sent.replaces,
         reason=clean_text(sent.reason),

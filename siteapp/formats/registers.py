@@ -6,9 +6,11 @@ from datetime import tzinfo
 from siteapp.formats.tables import schedule_table, write_csv, write_xlsx
 from siteapp.qa.assess import BAR_STATES
 from siteapp.qa.case import Case
+from siteapp.qa.causes import evidence
+from siteapp.qa.duties import Duty, duties_of
 from siteapp.qa.findings import OUTCOMES
 from siteapp.qa.readiness import STAGES
-from siteapp.qa.records import local_time, show_bars
+from siteapp.qa.records import Record, local_time, show_bars
 from siteapp.rules.inputs import Value
 from siteapp.rules.spec import Spec
 
@@ -76,15 +78,23 @@ def _test_rows(case: Case) -> Iterator[Row]:
         )
 
 
+def _decided(decision: Record, zone: tzinfo) -> str:
+    what = f"Bars {show_bars(decision.bars)}: {OUTCOMES[decision.values['outcome']]}"
+    return f"{what}, by {decision.author_name} at {_time(decision.at, zone)}: {decision.reason}"
+
+
+def _follow_up(duties: Sequence[Duty], zone: tzinfo) -> Row:
+    return (
+        "\n".join(duty.order.headline for duty in duties),
+        "\n".join(f"{verdict}: {text}" for duty in duties for verdict, text in duty.order.checked),
+        "\n".join(remark.text for duty in duties for remark in duty.remarks(zone)),
+    )
+
+
 def _finding_rows(case: Case) -> Iterator[Row]:
-    zone = case.project.programme.zone
+    zone, duties = case.project.programme.zone, duties_of(case.assessment)
     for finding in case.assessment.findings:
         record = finding.record
-        decided = [
-            f"Bars {show_bars(d.bars)}: {OUTCOMES[d.values['outcome']]}, by {d.author_name} at "
-            f"{_time(d.at, zone)}: {d.reason}"
-            for d in finding.decisions
-        ]
         yield (
             case.revision.spec.mark,
             show_bars(finding.bars),
@@ -98,7 +108,28 @@ def _finding_rows(case: Case) -> Iterator[Row]:
             _time(record.at if record else None, zone),
             record.reason if record else None,
             show_bars(finding.open_bars),
-            "\n".join(decided),
+            "\n".join(_decided(decision, zone) for decision in finding.decisions),
+            "\n".join(r.note for r in evidence([finding], case.assessment.live) if r.note),
+            finding.as_built_verdict == "fail",
+            *_follow_up(
+                [duty for duty in duties if set(duty.order.decisions) & set(finding.decisions)], zone
+            ),
+        )
+    # An order still binds when its finding no longer arises.
+    arising = {decision for finding in case.assessment.findings for decision in finding.decisions}
+    for duty in (duty for duty in duties if arising.isdisjoint(duty.order.decisions)):
+        decision = duty.order.decision
+        yield (
+            case.revision.spec.mark,
+            show_bars(duty.order.bars),
+            decision.attempt,
+            f"{decision.values['title']} (no longer arises)",
+            *(decision.values[name] for name in ("message", "required", "recorded", "as_built")),
+            *[None] * 4,
+            _decided(decision, zone),
+            None,
+            decision.values.get("as_built_verdict") == "fail",
+            *_follow_up([duty], zone),
         )
 
 
@@ -154,6 +185,11 @@ _REGISTERS = {
             "reason_given",
             "open_bar_numbers",
             "decisions",
+            "notes",
+            "fails_as_built",
+            "instructions",
+            "checked_again",
+            "conditions_and_tests",
         ),
         _finding_rows,
     ),

@@ -12,6 +12,7 @@ from siteapp.qa.corrections import unconfirmed
 from siteapp.qa.curing import Cure
 from siteapp.qa.findings import Finding
 from siteapp.qa.history import Entry, History
+from siteapp.qa.orders import Order
 from siteapp.qa.plans import Programme
 from siteapp.qa.proof import ProofTest
 from siteapp.qa.records import OFFICE_KINDS, TESTERS, Record, name_bars, signing_digest
@@ -26,6 +27,7 @@ BAR_STATES = {
     "tested": "Tested",
     "held": "On hold",
     "abandoned": "Abandoned",
+    "left-out": "Left out",
 }
 
 
@@ -37,10 +39,13 @@ class Bar:
     cure: Cure | None  # None until it is set
     tests: tuple[ProofTest, ...]  # of the current attempt
     held: bool
-    abandoned: bool
+    abandoned: bool  # struck off: replaced or left out
+    left_out: bool = False
 
     def state(self, now: int) -> str:
         """One of BAR_STATES."""
+        if self.left_out:
+            return "left-out"
         if self.abandoned or self.held:
             return "abandoned" if self.abandoned else "held"
         if self.cure is None:
@@ -62,6 +67,7 @@ class Assessment:
     bars: tuple[Bar, ...]
     photos: frozenset[str]  # that must have arrived before sign-off
     uncorrected: tuple[Attempt, ...]  # as they were before installers' corrections, if there are any
+    orders: tuple[Order, ...] = ()  # the decisions, as the engineer made them together
     changes_at: int | None = None  # when time alone will next raise a finding
 
     @property
@@ -143,6 +149,7 @@ def assess(
     found = list(history.findings)
     found += unseen_work(withdrawal_in(log), history.live, revisions[-1])
     photos = {photo for record in history.live for photo in record.photos}
+    photos |= {photo for record in log if record.kind == "done" for photo in record.photos}
     deadlines = [history.changes_at]
     first_recorded: tuple[Attempt, ...] = ()
     if any(record.replaces and record.role not in TESTERS for record in work):
@@ -169,6 +176,7 @@ def assess(
             tests=tuple(tests_of[number, attempt.number]),
             held=number in held,
             abandoned=number in history.abandoned,
+            left_out=number in history.left_out,
         )
         for number, attempt in sorted(history.current.items())
     )
@@ -183,6 +191,7 @@ def assess(
         bars=bars,
         photos=frozenset(photos),
         uncorrected=first_recorded,
+        orders=history.orders,
         changes_at=min(filter(None, deadlines), default=None),
     )
 
@@ -196,7 +205,8 @@ def _merged(findings: Iterable[Finding]) -> list[Finding]:
             first.as_built if finding.as_built in first.as_built else f"{first.as_built} {finding.as_built}"
         )
         bars = tuple(sorted({*first.bars, *finding.bars}))
-        by_key[finding.key] = replace(first, bars=bars, as_built=as_built.strip())
+        verdict = "fail" if finding.as_built_verdict == "fail" else first.as_built_verdict
+        by_key[finding.key] = replace(first, bars=bars, as_built=as_built.strip(), as_built_verdict=verdict)
     return sorted(
         by_key.values(), key=lambda finding: (finding.record.at if finding.record else 0, finding.key)
     )

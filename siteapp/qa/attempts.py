@@ -74,7 +74,10 @@ def fresh_starts(live: Iterable[Record], decisions: Iterable[Record]) -> dict[in
 
 
 def sort_into_attempts(
-    live: Sequence[Record], starts: Mapping[int, set[int]], bars: Iterable[int]
+    live: Sequence[Record],
+    starts: Mapping[int, set[int]],
+    deepened: Mapping[int, set[int]],
+    bars: Iterable[int],
 ) -> list[Attempt]:
     """Every attempt of every bar. Bars with the same history share one, so it is judged once."""
     of_bar: dict[int, list[Record]] = {bar: [] for bar in bars}
@@ -83,15 +86,17 @@ def sort_into_attempts(
             of_bar.setdefault(bar, []).append(record)
     alike = defaultdict(list)
     for bar, records in sorted(of_bar.items()):
-        alike[tuple(records), frozenset(starts.get(bar, ()))].append(bar)
+        alike[tuple(records), frozenset(starts.get(bar, ())), frozenset(deepened.get(bar, ()))].append(bar)
 
     attempts = []
-    for (history, fresh), group in alike.items():
+    for (history, fresh, deeper), group in alike.items():
         spoilt = {record.attempt for record in history if record.kind == WENT_OFF}
         spoilt -= {record.attempt for record in history if record.kind == "insert"}
         injected = {record.attempt for record in history if record.kind in ("inject", "insert")}
         spoilt |= {record.attempt for record in history if record.kind == HIT_STEEL} - injected
-        for number in sorted({1, *fresh, *(n + 1 for n in spoilt), *(record.attempt for record in history)}):
+        for number in sorted(
+            {1, *fresh, *deeper, *(n + 1 for n in spoilt), *(record.attempt for record in history)}
+        ):
             floor = max((start for start in fresh if start <= number), default=1)
             kept = tuple(
                 record

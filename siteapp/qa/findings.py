@@ -5,7 +5,13 @@ from dataclasses import dataclass
 
 from siteapp.qa.records import Record, digest_of
 
-OUTCOMES = {"accept": "Accept as built", "redo": "Redo", "abandon": "Abandon and replace"}
+OUTCOMES = {
+    "accept": "Accept as built",
+    "deepen": "Deepen",
+    "redo": "Redo",
+    "abandon": "Abandon and replace",
+    "leave-out": "Leave out",
+}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -19,7 +25,9 @@ class Finding:
     bars: tuple[int, ...]
     attempt: int
     record: Record | None = None  # None for a design that fails its checks
+    rests_on: tuple[Record, ...] = ()  # any other records that it was judged from
     as_built: str = ""
+    as_built_verdict: str = "note"  # or pass, fail or not-checked
     decisions: tuple[Record, ...] = ()
     awaits_confirmation: bool = False  # an installer's correction would clear it
 

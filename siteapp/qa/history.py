@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from siteapp.qa import empty_holes, sequence
+from siteapp.qa.allowances import as_ordered
 from siteapp.qa.attempts import CARRIED_OVER, Attempt, fresh_starts, sort_into_attempts
 from siteapp.qa.curing import Cure, cure_of
 from siteapp.qa.design_holds import design_holds
@@ -14,11 +15,15 @@ from siteapp.qa.findings import Finding, finding_key
 from siteapp.qa.judge import READS, before_issue, judge
 from siteapp.qa.judge_hole import as_built_outcome
 from siteapp.qa.lines import Line
+from siteapp.qa.orders import bars_with, deepenings, disobeyed, left_out, orders_of
 from siteapp.qa.plans import Programme
 from siteapp.qa.proof import judge_proof
+from siteapp.qa.rechecks import as_built_verdict, fewer_bars_since_revised
 from siteapp.qa.records import Record
 from siteapp.qa.revision import Revision
 from siteapp.qa.superseded import SupersededWork
+
+_OUTCOME = "as_built_outcome"  # a failed line that another finding of the same hole already carries
 
 
 @dataclass(frozen=True)
@@ -28,6 +33,14 @@ class Entry:
     record: Record
     bars: tuple[int, ...]
     lines: tuple[Line, ...]
+
+
+def _failing_as_built(line: Line, revision: Revision, drill: Record, earlier: dict[str, Record]) -> Line:
+    """A result over 100 % is shown as the failure that it is, though it raises no second finding."""
+    noted = (line.rule, line.verdict) == ("as_built", "note")
+    if noted and as_built_verdict(revision, drill, earlier) == "fail":
+        return replace(line, rule=_OUTCOME, verdict="fail")
+    return line
 
 
 class History:
@@ -45,10 +58,12 @@ class History:
         self.live, self._decisions, self._programme = live, decisions, programme
         self._revision = revisions[-1]
         self._revisions: sequence.Revisions = {revision.id: revision for revision in revisions}
-        self.abandoned = {bar for d in decisions if d.values["outcome"] == "abandon" for bar in d.bars}
+        self.orders = orders_of(decisions, self._revisions)
+        replaced, self.left_out = bars_with(self.orders, "abandon"), left_out(self.orders)
+        self.abandoned = replaced | self.left_out
         # A bar beyond the count is one that a revision dropped. It stays in view while it has a hole.
-        numbers = set(range(1, self._revision.spec.bars + 1)) - self.abandoned
-        spare = (n for n in range(self._revision.spec.bars + 1, 1 << 20) if n not in self.abandoned)
+        numbers = set(range(1, self._revision.spec.bars + 1)) - replaced
+        spare = (n for n in range(self._revision.spec.bars + 1, 1 << 20) if n not in replaced)
         numbers |= {next(spare) for _ in range(self._revision.spec.bars - len(numbers))}
         self.starts = fresh_starts(live, decisions)
         numbers |= self.abandoned | {
@@ -57,7 +72,7 @@ class History:
             for bar in (record.bars if record.kind not in (*CARRIED_OVER, "flag", "cure") else ())
             if record.attempt >= max(self.starts.get(bar, {1}))
         }
-        self.attempts = sort_into_attempts(live, self.starts, numbers)
+        self.attempts = sort_into_attempts(live, self.starts, deepenings(self.orders, live), numbers)
         self.current = {bar: attempt for attempt in self.attempts for bar in attempt.bars if bar in numbers}
         self.cures = {attempt: self._cure(attempt) for attempt in self.attempts}
         proofs = [record for record in live if record.kind == "proof"]
@@ -101,17 +116,23 @@ class History:
         return max(cures, key=lambda cure: cure.cured_at or 0)
 
     def _judge(self) -> tuple[Entry, ...]:
-        contexts: dict[tuple[Record, ...], set[int]] = defaultdict(set)
+        contexts: dict[tuple[Revision, Record, tuple[Record, ...]], set[int]] = defaultdict(set)
         for attempt in self.attempts:
             for record in attempt.records:
                 if record.kind != "proof" and record.attempt == attempt.number:
-                    contexts[record, *self._read_by(record, attempt)].update(attempt.bars)
+                    found = tuple(self._read_by(record, attempt))
+                    # Times are the injection's, so what follows it is judged by the injection's revision.
+                    issued = self._revisions[next((r for r in found if r.kind == "inject"), record).revision]
+                    if not self.orders:
+                        contexts[issued, record, found].update(attempt.bars)
+                    for bar in attempt.bars if self.orders else ():
+                        contexts[as_ordered(issued, self.orders, record, bar), record, found].add(bar)
         entries = []
-        for (record, *found), bars in contexts.items():
+        for (revision, record, found), bars in contexts.items():
             earlier = {each.kind: each for each in found}
-            # Times are the injection's, so what follows it is judged by the injection's revision.
-            revision = self._revisions[earlier.get("inject", record).revision]
             lines = judge(revision, record, earlier, self._programme, self.live)
+            if record.kind == "drill":
+                lines = [_failing_as_built(line, revision, record, earlier) for line in lines]
             entries.append(Entry(record, tuple(sorted(bars)), tuple(lines)))
         entries += [Entry(test.record, test.record.bars, test.lines) for test in self.tests]
         return tuple(sorted(entries, key=lambda entry: (entry.record.at, entry.record.id, entry.bars)))
@@ -139,6 +160,8 @@ class History:
             *self._from_tests(),
             *self._from_attempts(),
             *self._empty_holes(),
+            *disobeyed(self.orders, self.attempts),
+            *fewer_bars_since_revised(self._revisions, self._revision, self.orders),
         ]
 
     def _design_holds(self) -> Iterator[Finding]:
@@ -157,34 +180,40 @@ class History:
         for entry in self.entries:
             record = entry.record
             for line in entry.lines:
-                if line.verdict != "fail" or record.kind == "proof":
+                if line.verdict != "fail" or record.kind == "proof" or line.rule == _OUTCOME:
                     continue
                 step = self._revisions[record.revision].checklist[record.kind].title
-                title = step if record.kind == "flag" else fault_of(record.kind, line)
+                as_built, verdict = self._outcome(entry, line)
                 yield Finding(
                     key=finding_key(line.rule, [each.id for each in (record, line.basis) if each]),
                     rule=line.rule,
-                    title=title,
+                    title=step if record.kind == "flag" else fault_of(record.kind, line),
                     message=line.message,
                     required=line.required,
                     recorded="" if record.kind == "flag" else line.recorded,
                     bars=entry.bars,
                     attempt=record.attempt,
                     record=record,
-                    as_built=self._outcome(entry, line),
+                    rests_on=(line.basis,) if line.basis else (),
+                    as_built=as_built,
+                    as_built_verdict=verdict,
                 )
 
-    def _outcome(self, entry: Entry, line: Line) -> str:
-        """The as-built check that bears on a finding about a hole."""
+    def _outcome(self, entry: Entry, line: Line) -> tuple[str, str]:
+        """The as-built check that bears on a finding about a hole, and its verdict."""
         if entry.record.kind != "drill" and line.rule != "gap_mm":
-            return ""
+            return "", "note"
         attempt = next(
             a for a in self.attempts if entry.bars[0] in a.bars and a.number == entry.record.attempt
         )
         drill = entry.record if entry.record.kind == "drill" else attempt.steps.get("drill")
-        if drill is None or drill.values.get("abandoned") or line.rule == "as_built":
-            return ""
-        return as_built_outcome(self._revisions[drill.revision], drill.values, attempt.steps)
+        if drill is None or drill.values.get("abandoned"):
+            return "", "note"
+        if line.rule == "as_built":  # its own message says it
+            return "", "fail"
+        revision = as_ordered(self._revisions[drill.revision], self.orders, drill, entry.bars[0])
+        outcome = as_built_outcome(revision, drill.values, attempt.steps)
+        return outcome, as_built_verdict(revision, drill, attempt.steps)
 
     def _from_tests(self) -> Iterator[Finding]:
         for test in self.tests:

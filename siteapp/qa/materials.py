@@ -1,7 +1,7 @@
 """Which adhesives suit a connection, and what a project needs to buy."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
@@ -70,19 +70,20 @@ class MaterialList:
     drilled_mm: dict[tuple[str, float], float] = field(default_factory=dict)
 
 
-def material_list(revisions: Iterable[Revision]) -> MaterialList:
-    """For the connections as specified."""
+def material_list(revisions: Iterable[Revision], left_out: Mapping[str, int] | None = None) -> MaterialList:
+    """For the connections as specified, less the number of bars that are left out of each, by its code."""
     needs = MaterialList()
     for revision in revisions:
         spec, checked = revision.spec, revision.review
         adhesive = needs.adhesives.setdefault(revision.product.id, AdhesiveNeed(revision.product))
-        adhesive.holes += spec.bars
+        bars = max(spec.bars - (left_out or {}).get(revision.code, 0), 0)
+        adhesive.holes += bars
         if checked.mortar_ml is None:
             adhesive.unknown.append(spec.mark)
         else:
-            adhesive.millilitres += checked.mortar_ml * spec.bars
-        needs.bars[spec.bar_mm, spec.bar_label, spec.depth_mm] += spec.bars
+            adhesive.millilitres += checked.mortar_ml * bars
+        needs.bars[spec.bar_mm, spec.bar_label, spec.depth_mm] += bars
         bit = (spec.drilling, checked.bit_mm or 0)
-        needs.holes[bit] += spec.bars
-        needs.drilled_mm[bit] = needs.drilled_mm.get(bit, 0) + spec.bars * spec.depth_mm
+        needs.holes[bit] += bars
+        needs.drilled_mm[bit] = needs.drilled_mm.get(bit, 0) + bars * spec.depth_mm
     return needs

@@ -10,6 +10,7 @@ from siteapp.qa.curing import CLEARLY_COLDER_C, cure_factors
 from siteapp.qa.judge_injection import first_day
 from siteapp.qa.judge_timing import QUICKEST_MS_A_BAR, STATED_WITHIN_MIN
 from siteapp.qa.limits import Option
+from siteapp.qa.order_pack import for_every_bar, for_some_bars, instructions
 from siteapp.qa.position import position_of
 from siteapp.qa.records import CLOCK_TOLERANCE, Record
 from siteapp.qa.revision import Revision
@@ -103,6 +104,13 @@ def _option_pack(option: Option) -> Json:
     return vars(option) | lines
 
 
+def _hole_limits(case: Case, revision: Revision) -> Json:
+    return {
+        "position": asdict(position_of(revision, case.project.programme.limits)),
+        "options": {drilling: _option_pack(revision.engineering.option(drilling)) for drilling in DRILLING},
+    }
+
+
 def _record_pack(record: Record, current: Revision) -> Json:
     packed = {
         "id": record.id,
@@ -144,7 +152,10 @@ def connection_pack(case: Case) -> Json:
         "section": [list(shape) for shape in section(spec, review)],
         # A screen of release 0.1.0 does not work out "cored" itself, and would not ask about drying.
         "traits": sorted(revision.traits | ({"cored"} if spec.drilling in CORED else set())),
-        "position": asdict(position_of(revision, limits)),
+        **_hole_limits(case, for_every_bar(case)),
+        "allowances": [which | _hole_limits(case, varied) for which, varied in for_some_bars(case)],
+        "orders": list(instructions(case)),
+        "left_out": case.summary.left_out,
         "cleaning_age_h": limits.cleaning_age_h,
         "inject_from": inject_from and str(inject_from),
         "cure_factors": cure_factors(revision),
@@ -157,7 +168,6 @@ def connection_pack(case: Case) -> Json:
         "advice": hole.dispenser_advice(revision.product, spec.bar_mm, spec.depth_mm),
         "least_spacing_mm": hole.least_spacing(revision.product, spec.bar_mm),
         "roughness_mm": review.design.roughness_mm,
-        "options": {drilling: _option_pack(revision.engineering.option(drilling)) for drilling in DRILLING},
         "test": {name: getattr(terms, name) for name in _TERMS_SHOWN}
         | {"plan": case.project.programme.plan_id},
         "bars": [{"bars": bars, **dict(zip(names, state, strict=True))} for state, bars in alike.items()],

@@ -35,7 +35,7 @@ class Position:
 
 def position_of(revision: Revision, limits: SiteLimits) -> Position:
     spec, needed = revision.spec, revision.review.required_cover_mm
-    own = spec.position_tolerance_mm
+    own, leeway = spec.position_tolerance_mm, revision.leeway
     across, along = own or limits.position_tolerance_mm, max(own or 0, ALONG_THE_ROW_MM)
     # Less cover or spacing is checked as built, so it cannot show work of older checklists to be unsafe.
     both_ways = revision.checklist["drill"].asks("most_cover_mm")
@@ -45,13 +45,15 @@ def position_of(revision: Revision, limits: SiteLimits) -> Position:
         if far and own is None:
             across = max(across, along)
         else:
-            low = max(spec.cover_mm - across, 0) if both_ways else 0
+            low = max(spec.cover_mm - across - leeway.towards_mm, 0) if both_ways else 0
             # An engineer may have accepted a design with less cover than its own drilling needs.
-            cover = Window(designed=spec.cover_mm, low=low, high=max(spec.cover_mm + across, needed))
+            high = max(spec.cover_mm + across + leeway.away_mm, needed)
+            cover = Window(designed=spec.cover_mm, low=low, high=high)
     if spec.spacing_mm is not None and spec.bars > 1:
-        low = max(spec.spacing_mm - along, 0) if both_ways else 0
-        spacing = Window(designed=spec.spacing_mm, low=low, high=spec.spacing_mm + along)
-    return Position(cover=cover, spacing=spacing, across_mm=across, along_mm=along)
+        low = max(spec.spacing_mm - along - leeway.closer_mm, 0) if both_ways else 0
+        spacing = Window(designed=spec.spacing_mm, low=low, high=spec.spacing_mm + along + leeway.wider_mm)
+    across += max(leeway.towards_mm, leeway.away_mm)
+    return Position(cover=cover, spacing=spacing, across_mm=across, along_mm=along + leeway.along_mm)
 
 
 def has_neighbour(revision: Revision, drill: Record, others: Sequence[Record]) -> bool:

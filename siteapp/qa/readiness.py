@@ -7,6 +7,7 @@ from datetime import tzinfo
 from typing import NamedTuple
 
 from siteapp.qa.assess import Assessment
+from siteapp.qa.duties import duties_of
 from siteapp.qa.plans import Plan, terms_for
 from siteapp.qa.records import count, show_deadline
 from siteapp.qa.sampling import Population
@@ -49,6 +50,8 @@ class Summary:
     test_warning: str | None = None
     changes_at: int | None = None  # when it must be judged again, though no record has come
     withdrawn_at: int | None = None
+    left_out: Sequence[int] = ()
+    open_conditions: int = 0
 
     @property
     def cured_at(self) -> int | None:
@@ -62,7 +65,7 @@ class Summary:
 class Lack(NamedTuple):
     text: str
     who: str  # the role that must act; "" where only time is needed
-    topic: str  # findings, install, cure, photos, plan, tests, or sample for what like bars share
+    topic: str  # findings, install, conditions, cure, photos, plan, tests, or sample for what like bars share
 
 
 @dataclass(frozen=True)
@@ -102,6 +105,8 @@ def summarise(assessment: Assessment, missing_photos: int, plan: Plan | None) ->
         refused=refused,
         changes_at=assessment.changes_at,
         withdrawn_at=assessment.withdrawal.at if assessment.withdrawal else None,
+        left_out=[bar.number for bar in assessment.bars if bar.left_out],
+        open_conditions=sum(duty.condition_open for duty in duties_of(assessment)),
     )
 
 
@@ -142,6 +147,11 @@ def _own_lacks(summary: Summary, now: int, zone: tzinfo) -> list[Lack]:
         lacks.append(Lack(f"Decide {count(others, 'open finding')}", "engineer", "findings"))
     if to_do := summary.bars - summary.installed:
         lacks.append(Lack(f"Install {count(to_do, 'bar')}", "installer", "install"))
+    if summary.left_out and not summary.bars:
+        lacks.append(Lack("Revise the connection: every bar of it is left out", "engineer", "install"))
+    if summary.open_conditions:
+        text = f"Meet {count(summary.open_conditions, 'condition')} that the engineer set"
+        lacks.append(Lack(text, "installer", "conditions"))
     if summary.cure_unknown:
         text = f"Supply the cure time of {count(summary.cure_unknown, 'bar')}"
         lacks.append(Lack(text, "installer", "install"))
@@ -164,7 +174,7 @@ def _test_lacks(summary: Summary, populations: Sequence[Population], due: int) -
         lacks.append(Lack(summary.test_problem.removesuffix("."), "engineer", "plan"))
     if due:
         lacks.append(Lack(f"Test {count(due, 'bar')} here", "inspector", "tests"))
-    if elsewhere := sum(population.due for population in populations) - due:
+    if (elsewhere := sum(population.due for population in populations) - due) > 0:
         lacks.append(Lack(f"Test {count(elsewhere, 'like bar')} elsewhere", "inspector", "sample"))
     if (failed := sum(population.open_failures for population in populations) - summary.open_failures) > 0:
         text = f"Decide {count(failed, 'failed proof load')} on like bars elsewhere"

@@ -19,6 +19,7 @@ OFFICE_KINDS = {
     "decision": "Decision",
     "connection-withdrawn": "Connection withdrawn",
     "connection-reinstated": "Connection reinstated",
+    "done": "Condition done",  # from a tablet too
     "signoff": "Signed off",
     "refusal": "Sign-off refused",
     "plan": "Test plan set",

@@ -1,9 +1,10 @@
 """An issued specification, with the adhesive data and the checklist that it was issued with."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 
 from siteapp.qa.checklist import Checklist, applies
+from siteapp.qa.leeway import Leeway
 from siteapp.qa.limits import Option, resolve_option
 from siteapp.qa.records import canonical, digest_of
 from siteapp.rules.adhesive import Adhesive, adhesive_to_data
@@ -92,10 +93,12 @@ class Revision:
     checklist_hash: str
     issued_at: int
     corrected_product: Adhesive | None = None  # where `product` is a shipped edition that had a slip
+    leeway: Leeway = field(default_factory=Leeway)  # only in a copy that judges work done to an order
 
     @cached_property
     def engineering(self) -> Engineering:
-        return engineering_of(self.spec, self.corrected_product or self.product, self.product_hash)
+        product = self.corrected_product or self.product
+        return engineering_of(self.leeway.applied(self.spec, product), product, self.product_hash)
 
     @property
     def review(self) -> Review:

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from siteapp.qa.assess import Assessment
 from siteapp.qa.attempts import Attempt
 from siteapp.qa.curing import is_specified
+from siteapp.qa.duties import duties_of
 from siteapp.qa.plans import Plan, terms_for
 from siteapp.qa.proof import ProofTest
 from siteapp.rules.materials import DRILLING
@@ -34,6 +35,7 @@ class Member:
     due: list[int] = field(default_factory=list)  # in the sample and not yet tested
     untested: list[int] = field(default_factory=list)
     undrawn: list[int] = field(default_factory=list)
+    ordered: list[int] = field(default_factory=list)  # tests that the engineer asked for: they hold no others
 
 
 @dataclass(frozen=True)
@@ -62,7 +64,7 @@ class Population:
         return not (self.unplanned or self.undrawn or self.due or self.open_failures)
 
     def due_in(self, member: Member) -> list[int]:
-        return member.untested if self.test_all else member.due
+        return sorted({*(member.untested if self.test_all else member.due), *member.ordered})
 
 
 def population_of(assessment: Assessment, attempt: Attempt) -> str:
@@ -105,6 +107,7 @@ def members_of(assessment: Assessment, picks: Picks, plan: Plan | None) -> list[
 
     waived = terms.load_kn is None and terms.percent == terms.least == 0  # no proof loads any more
     failed_bars = {number for number, _ in failed}
+    ordered = {bar for duty in duties_of(assessment) for bar in duty.to_test}
     for bar in assessment.bars:
         if bar.cure is None or bar.abandoned:
             continue
@@ -113,6 +116,8 @@ def members_of(assessment: Assessment, picks: Picks, plan: Plan | None) -> list[
             continue
         part, key = member(bar.attempt), (bar.number, bar.attempt.number)
         part.size += 1
+        if bar.number in ordered:
+            part.ordered.append(bar.number)
         if key in failed:
             continue
         if picks.get(key) == "drawn":

@@ -35,6 +35,7 @@ def _finding(
         bars=attempt.bars,
         attempt=attempt.number,
         record=records[-1],
+        rests_on=tuple(records),
     )
 
 

@@ -11,13 +11,16 @@ from siteapp.qa.findings import Finding, finding_key, was_shown
 from siteapp.qa.judge_hole import as_built, as_built_outcome
 from siteapp.qa.limits import worse
 from siteapp.qa.lines import Line
+from siteapp.qa.rechecks import as_built_verdict
 from siteapp.qa.records import Record, name_bars
 from siteapp.qa.revision import Revision
 from siteapp.rules.numbers import show_minutes
 from siteapp.rules.reading import all_inputs, differences
 
 Judge = Callable[[Revision, Record, Attempt], Sequence[Line]]
-_TITLE = "Work to a superseded revision"  # stored decisions are known by it
+# Stored decisions are known by their title, today's or format 1's.
+_TITLE = "Earlier work falls short of the new revision"
+_TITLES = (_TITLE, "Work to a superseded revision")
 # What no record holds, by the step that fixes it for good.
 _UNRECORDED = {"drill": ("orientation",), "insert": ("bar", "fyk_mpa", "steel_class", "epoxy_coated")}
 
@@ -43,7 +46,7 @@ class SupersededWork:
         self._revisions, self._current, self._judge = revisions, current, judge
         self._changes = {key: changes_to_a_bar(revision, current) for key, revision in revisions.items()}
         self._decisions = [
-            d for d in decisions if d.values["title"] == _TITLE and not self._changes[d.revision]
+            d for d in decisions if d.values["title"] in _TITLES and not self._changes[d.revision]
         ]
 
     def findings(self, standing: Mapping[int, Attempt], live: Sequence[Record]) -> Iterator[Finding]:
@@ -117,11 +120,9 @@ class SupersededWork:
             if name in self._changes[old.id]
         )
         since = "; ".join(changed) or "the adhesive's data"
-        outcomes = dict.fromkeys(
-            as_built_outcome(current, attempt.steps["drill"].values, attempt.steps)
-            for attempt in dict.fromkeys(shortfall.attempt for shortfall in shortfalls)
-            if "drill" in attempt.steps
-        )
+        holes = [a.steps for a in dict.fromkeys(s.attempt for s in shortfalls) if "drill" in a.steps]
+        outcomes = dict.fromkeys(as_built_outcome(current, steps["drill"].values, steps) for steps in holes)
+        fails = any(as_built_verdict(current, steps["drill"], steps) == "fail" for steps in holes)
         rests_on = {f"{s.bar} {s.record.id} {s.text}" for s in shortfalls}
         return Finding(
             key=finding_key("superseded", [current.id, *rests_on]),
@@ -133,7 +134,9 @@ class SupersededWork:
             bars=tuple(sorted(bars)),
             attempt=min(shortfall.attempt.number for shortfall in shortfalls),
             record=max((shortfall.record for shortfall in shortfalls), key=lambda r: (r.at, r.id)),
+            rests_on=tuple(dict.fromkeys(shortfall.record for shortfall in shortfalls)),
             as_built=" ".join(outcomes),
+            as_built_verdict="fail" if fails else "note",
         )
 
 
@@ -151,6 +154,7 @@ def _as_decided(decision: Record, live: Sequence[Record]) -> Finding:
         attempt=decision.attempt,
         record=next((r for r in reversed(work) if r.kind not in ("proof", "flag")), None),
         as_built=values["as_built"],
+        as_built_verdict=values.get("as_built_verdict", "note"),
     )
 
 

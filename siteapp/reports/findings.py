@@ -1,15 +1,17 @@
 """Findings with their decisions, and sign-offs with their refusals."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from datetime import tzinfo
 
 from siteapp.qa.case import Case
-from siteapp.qa.findings import OUTCOMES, Finding
+from siteapp.qa.causes import evidence
+from siteapp.qa.duties import Duty, duties_of
+from siteapp.qa.findings import Finding
 from siteapp.qa.records import Record, show_time
 from siteapp.reports.figures import draw_signature
 from siteapp.reports.flow import LEFT, WIDTH, Column, Flow, Row, remark
 from siteapp.reports.style import AMBER, BLUE, GREEN, INK, RED, SOFT, Box, Text
-from siteapp.reports.wording import bars_named, soft, verdict, who_and_when
+from siteapp.reports.wording import bars_named, soft, toned, verdict, who_and_when
 
 _COLUMNS = (Column("", 19), Column("", 139), Column("", 22))
 _SIGNATURE_WIDTH, _SIGNATURE_HEIGHT = 54, 18
@@ -18,32 +20,38 @@ _SIGNATURE_WIDTH, _SIGNATURE_HEIGHT = 54, 18
 def draw_findings(flow: Flow, case: Case, rule: str | None = None) -> None:
     """All of them, or those of one rule. Each keeps its number either way."""
     assessment, zone = case.assessment, case.project.programme.zone
+    duties = {decision.id: duty for duty in duties_of(assessment) for decision in duty.order.decisions}
     rows = [
         row
         for number, finding in enumerate(assessment.findings, start=1)
         if rule in (None, finding.rule)
-        for row in _finding_rows(f"F{number}", finding, zone)
+        for row in _finding_rows(f"F{number}", finding, case, duties)
     ]
     if rule is None:
         keys = {finding.key for finding in assessment.findings}
         for record in assessment.records:
             if record.kind == "decision" and record.values["finding"] not in keys:
-                rows += _lapsed_rows(record, zone)
+                rows += _lapsed_rows(record, duties[record.id], zone)
         flow.heading("Findings and decisions", 1, room=20 if rows else 4)
         if not rows:
             flow.paragraph("No finding was raised.")
     flow.table(_COLUMNS, rows)
 
 
-def _finding_rows(label: str, finding: Finding, zone: tzinfo) -> Iterator[Row]:
+def _finding_rows(label: str, finding: Finding, case: Case, duties: Mapping[str, Duty]) -> Iterator[Row]:
+    zone = case.project.programme.zone
     title = f"{finding.title} · {bars_named(finding.bars)}"
     title += f" · try {finding.attempt}" * (finding.attempt > 1)
     title += f" · {show_time(finding.record.at, zone)}" if finding.record else ""
     state = verdict("fail", "Open") if finding.is_open else Text("Decided", True, BLUE)
     yield Row([Text(label, True), Text(title, True), state], band=True)
-    yield from _details(finding.message, finding.required, finding.recorded, finding.as_built)
-    for decision in finding.decisions:
-        yield from _decision_rows(decision, zone)
+    yield from _details(finding.message, finding.required, finding.recorded)
+    yield from _as_built(finding.as_built, finding.as_built_verdict)
+    for record in evidence([finding], case.assessment.live):
+        for words in filter(None, (record.reason, record.note)):
+            yield Row([soft("On site"), f"{record.author_name}: {words}"])
+    for duty in {duties[d.id].order.id: duties[d.id] for d in finding.decisions}.values():
+        yield from _decision_rows(duty, zone)
     if finding.is_open:
         waiting = f"missing for {bars_named(finding.open_bars)}"
         if finding.awaits_confirmation:
@@ -54,24 +62,32 @@ def _finding_rows(label: str, finding: Finding, zone: tzinfo) -> Iterator[Row]:
 
 
 def _details(*texts: str) -> Iterator[Row]:
-    for label, words in zip(("Finding", "Required", "Recorded", "As built"), texts, strict=True):
+    for label, words in zip(("Finding", "Required", "Recorded"), texts, strict=True):
         if words:
             yield Row([soft(label), words])
 
 
-def _decision_rows(decision: Record, zone: tzinfo) -> Iterator[Row]:
-    outcome = f"{OUTCOMES[decision.values['outcome']]}: {bars_named(decision.bars)}"
-    yield Row([soft("Decision"), Text(outcome, True)])
+def _as_built(outcome: str, state: str) -> Iterator[Row]:
+    if outcome:
+        yield Row([soft("As built"), verdict("fail", f"Fails: {outcome}") if state == "fail" else outcome])
+
+
+def _decision_rows(duty: Duty, zone: tzinfo) -> Iterator[Row]:
+    decision = duty.order.decision
+    yield Row([soft("Decision"), Text(duty.order.headline, True)])
     yield remark(decision.reason, 1)
     yield remark(soft(who_and_when(decision, zone)), 1)
+    for state, words in (*duty.order.checked, *duty.remarks(zone)):
+        yield remark(toned(f"Fails: {words}" if state == "fail" else words, state), 1)
 
 
-def _lapsed_rows(decision: Record, zone: tzinfo) -> Iterator[Row]:
+def _lapsed_rows(decision: Record, duty: Duty, zone: tzinfo) -> Iterator[Row]:
     values = decision.values
     title = f"{values['title']} · no longer arises from the records and the revision in force"
     yield Row([Text("Earlier", True), Text(title, True)], band=True)
-    yield from _details(*(values[name] for name in ("message", "required", "recorded", "as_built")))
-    yield from _decision_rows(decision, zone)
+    yield from _details(*(values[name] for name in ("message", "required", "recorded")))
+    yield from _as_built(values["as_built"], values.get("as_built_verdict", "note"))
+    yield from _decision_rows(duty, zone)
 
 
 def draw_signoffs(flow: Flow, case: Case) -> None:

@@ -9,7 +9,7 @@ from siteapp.qa.changes import described_changes
 from siteapp.qa.curing import cure_factor, times_for
 from siteapp.qa.history import Entry
 from siteapp.qa.lots import bars_filled
-from siteapp.qa.records import Record, show_bars, show_time
+from siteapp.qa.records import OFFICE_KINDS, Record, show_bars, show_time
 from siteapp.reports.flow import Cell, Column, Flow, Row, remark
 from siteapp.reports.style import AMBER, RED, Text
 from siteapp.reports.wording import MISSING, bars_named, remarks, soft, toned, verdict, who_and_when
@@ -88,7 +88,7 @@ def record_title(case: Case, record: Record, bars: tuple[int, ...]) -> str:
     """Such as "Drill · bars 1-4 · try 2 · revision 1"."""
     assessment = case.assessment
     revision = assessment.revision_of(record)
-    parts = [revision.checklist[record.kind].title, bars_named(bars)]
+    parts = [OFFICE_KINDS.get(record.kind) or revision.checklist[record.kind].title, bars_named(bars)]
     if record.attempt > 1 or any(bar.attempt.number > 1 and bar.number in bars for bar in assessment.bars):
         parts.append(f"try {record.attempt}")
     if len(assessment.revisions) > 1:

@@ -21,7 +21,7 @@ def draw_photos(flow: Flow, case: Case, records: Sequence[Record], read: PhotoRe
     """Returns how many of them are missing or damaged."""
     photos = [(record, digest) for record in records for digest in record.photos]
     width, absent = (WIDTH - (_ACROSS - 1) * _GAP) / _ACROSS, 0
-    live = {record.id for record in case.assessment.live}
+    live = {record.id for record in case.assessment.live} | {r.id for r in records if r.kind == "done"}
     for start in range(0, len(photos), _ACROSS):
         flow.need(_HEIGHT + _CAPTION + 1)
         for index, (record, digest) in enumerate(photos[start : start + _ACROSS]):

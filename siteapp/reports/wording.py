@@ -16,14 +16,14 @@ _LOOKS = {
     **dict.fromkeys(("pass", "tested", "signed"), ("✓", GREEN)),
     **dict.fromkeys(("cured", "ready"), ("●", BLUE)),
     **dict.fromkeys(("fail", "held"), ("✕", RED)),
-    "invalid": ("▲", AMBER),
+    **dict.fromkeys(("invalid", "warning"), ("▲", AMBER)),
     "not-checked": ("?", AMBER),
     "to-test": ("◆", AMBER),
     "in-progress": ("◐", BLUE),
     "curing": ("◔", BLUE),
     "note": ("•", BLUE),
     "to-do": ("○", SOFT),
-    **dict.fromkeys(("abandoned", "withdrawn"), ("–", SOFT)),
+    **dict.fromkeys(("abandoned", "left-out", "withdrawn"), ("–", SOFT)),
 }
 MISSING = Text("missing", True, RED)
 

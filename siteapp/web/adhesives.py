@@ -16,6 +16,7 @@ from siteapp.rules.inputs import InputError, read_inputs
 from siteapp.rules.materials import CUBE_STRENGTH
 from siteapp.server.jobs import Done, Job
 from siteapp.store import catalogue
+from siteapp.store.holds import bars_left_out
 from siteapp.store.revisions import current_revisions
 from siteapp.web.access import allow, project, site, user
 from siteapp.web.calculator import TEMPERATURE
@@ -161,5 +162,5 @@ def suitable(code: str) -> ResponseReturnValue:
 @blueprint.get("/p/<int:project_id>/materials")
 @allow()
 def materials() -> ResponseReturnValue:
-    needs = material_list(current_revisions(site(), project().id))
+    needs = material_list(current_revisions(site(), project().id), bars_left_out(site(), project().id))
     return render_template("adhesives/materials.html", needs=needs)

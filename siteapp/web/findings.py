@@ -6,6 +6,7 @@ from flask import Blueprint, abort, flash, redirect, request, url_for
 from flask.typing import ResponseReturnValue
 
 from siteapp.actions import decisions
+from siteapp.actions.ordering import TERM_INPUTS, read_terms
 from siteapp.actions.recall import SUBJECTS
 from siteapp.actions.recall import recall as find_touched
 from siteapp.qa.case import Case
@@ -18,6 +19,7 @@ from siteapp.store.projects import get_project
 from siteapp.web import record_form
 from siteapp.web.access import allow, project, site, user
 from siteapp.web.connections import open_case
+from siteapp.web.deciding import attempt_once_seen
 from siteapp.web.forms import attempt, form_page, page_number
 
 blueprint = Blueprint("findings", __name__)
@@ -39,7 +41,8 @@ def _queue_page() -> ResponseReturnValue:
     cases = [
         load_case(site(), code) for code in codes[(page - 1) * _CONNECTIONS_A_PAGE :][:_CONNECTIONS_A_PAGE]
     ]
-    return form_page("findings/queue.html", cases=cases, paging=(page, len(codes), _CONNECTIONS_A_PAGE))
+    paging = (page, len(codes), _CONNECTIONS_A_PAGE)
+    return form_page("findings/queue.html", cases=cases, paging=paging, inputs=TERM_INPUTS)
 
 
 @blueprint.get("/p/<int:project_id>/findings")
@@ -52,17 +55,19 @@ def queue() -> ResponseReturnValue:
 @allow("engineer")
 def decide() -> ResponseReturnValue:
     def save() -> ResponseReturnValue:
-        named = [
-            (*name.partition(":")[::2], _bars(f"bars:{name}")) for name in request.form.getlist("finding")
-        ]
-        chosen = list({(code, key): (code, key, bars) for code, key, bars in named}.values())
+        named: dict[tuple[str, str], tuple[int, ...]] = {}
+        for name in request.form.getlist("finding"):  # "CODE:KEY,KEY" for findings that are shown together
+            code, _, keys = name.partition(":")
+            named |= {(code, key): _bars(f"bars:{name}") for key in keys.split(",")}
+        chosen = [(code, key, bars) for (code, key), bars in named.items()]
         outcome, reason = request.form.get("outcome", ""), request.form.get("reason", "")
-        decisions.decide(site(), project(), user(), chosen, outcome, reason)
+        terms, seen = read_terms(request.form, outcome), request.form.get("seen", "")
+        decisions.decide(site(), project(), user(), chosen, outcome, reason, terms, seen)
         flash(f"Decided {count(len(chosen), 'finding')}.")
         only = request.args.get("code")
         return redirect(url_for("connections.show", code=only) if only else url_for(".queue"))
 
-    return attempt(save) or _queue_page()
+    return attempt_once_seen(save) or _queue_page()
 
 
 @blueprint.route("/c/<code>/finding", methods=["GET", "POST"])

@@ -11,12 +11,15 @@ from siteapp import __version__
 from siteapp.qa import records, section
 from siteapp.qa.assess import BAR_STATES
 from siteapp.qa.case import Project
+from siteapp.qa.causes import by_cause, evidence
 from siteapp.qa.codes import show_code
+from siteapp.qa.duties import duties_of
 from siteapp.qa.findings import OUTCOMES
 from siteapp.qa.readiness import STAGES
 from siteapp.rules.materials import DRILLING
 from siteapp.rules.numbers import show, show_minutes
 from siteapp.store.cases import open_findings_count
+from siteapp.store.holds import open_holds
 from siteapp.store.photos import has_photo
 from siteapp.store.projects import list_projects
 from siteapp.web.access import project, site, visitor
@@ -35,6 +38,13 @@ def _sole_project() -> Project | None:
 def _zone() -> tzinfo:
     found = _project()
     return found.programme.zone if found else UTC
+
+
+def _open_findings(found: Project | None) -> int:
+    """On a page of no one project, those of the whole site."""
+    if found:
+        return open_findings_count(site(), found.id)
+    return sum(hold.findings for hold in open_holds(site()))
 
 
 def _may(endpoint: str) -> bool:
@@ -69,7 +79,10 @@ def set_up(app: Flask) -> None:
         site=site,
         may=_may,
         here_with=_here_with,
-        open_findings=lambda project_id: open_findings_count(site(), project_id),
+        open_findings=_open_findings,
+        duties_of=duties_of,
+        by_cause=by_cause,
+        evidence=evidence,
         has_photo=lambda digest: has_photo(site(), digest),
         section=section,
         VERSION=__version__,

@@ -18,6 +18,7 @@ OPEN_TO = {
         api.sign_out tag.show field.* tablets.*""",
     SIGNED_IN: """accounts.account adhesives.index adhesives.show adhesives.toml adhesives.suitable
         adhesives.materials api.sync api.upload api.upload_photo api.photo board.show calculator.show
+        deciding.condition_done deciding.holds
         connections.index connections.show findings.queue findings.raise_by_hand findings.correct
         imports.template imports.tablet_file jobs.* projects.home projects.index signoff.index
         documents.index documents.tags documents.connection_tag""",
@@ -26,7 +27,7 @@ OPEN_TO = {
     INSPECTOR: "signoff.sign signoff.refuse",
     ENGINEER: """adhesives.edit adhesives.upload adhesives.confirm adhesives.reissue backups.* editing.*
         findings.decide imports.schedule people.* projects.new projects.settings testing.plan
-        documents.issue assumptions.* upgrades.* withdrawing.*""",
+        documents.issue assumptions.* upgrades.* withdrawing.* deciding.leave_out""",
 }
 
 
