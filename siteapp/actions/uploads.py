@@ -2,11 +2,13 @@
 
 import hmac
 from collections import defaultdict
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Annotated, Any
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
+from siteapp.actions.moving import complete_moves
+from siteapp.actions.requests import REQUEST_KINDS, RecordId, read_request
 from siteapp.qa.duties import CONDITION_DONE
 from siteapp.qa.records import TESTERS, Clock, Record
 from siteapp.qa.revision import Revision
@@ -48,7 +50,7 @@ class _Sent(BaseModel):
     device: Id
     device_time: Time
     clock_offset: Annotated[int, Field(ge=-_YEAR_2100, le=_YEAR_2100)] | None = None
-    replaces: Id | None = None
+    replaces: RecordId | None = None
     reason: Text = ""
     note: Text = ""
     plan: Id | None = None
@@ -124,7 +126,8 @@ def receive(site: Site, sender: Person, data: object) -> Receipt:
                 receipt.accepted.append(record.id)
                 photos.update(record.photos)
         for project_id, codes in touched.items():
-            refresh(site, get_project(site, project_id), codes)
+            project = get_project(site, project_id)
+            refresh(site, project, complete_moves(site, project, codes))
     receipt.missing_photos = sorted(photo for photo in photos if not has_photo(site, photo))
     return receipt
 
@@ -135,7 +138,7 @@ def _record(site: Site, sent: _Sent, sender: Person, clock: Clock) -> Record:
     if revision is None:
         raise ValueError(f"This site has no such {'revision' if revisions else 'connection'}.")
     step = CONDITION_DONE if sent.kind == CONDITION_DONE.id else revision.checklist.get(sent.kind)
-    if step is None:
+    if step is None and sent.kind not in REQUEST_KINDS:
         raise ValueError(f"“{sent.kind}” is not a step of the checklist.")
     if not clock.earliest >= 0:
         raise ValueError("The time and the clock offset together are before 1970.")
@@ -147,7 +150,7 @@ def _record(site: Site, sent: _Sent, sender: Person, clock: Clock) -> Record:
         raise ValueError("A condition that is done cannot be corrected. Raise a finding instead.")
     if sent.replaces and not clean_text(sent.reason):
         raise ValueError("A correction needs a reason.")
-    return Record(
+    record = Record(
         id=sent.id,
         kind=sent.kind,
         clock=clock,
@@ -158,7 +161,7 @@ def _record(site: Site, sent: _Sent, sender: Person, clock: Clock) -> Record:
         revision=sent.revision,
         bars=tuple(sorted(set(sent.bars))),
         attempt=sent.attempt,
-        values=step.accept(sent.values),
+        values=step.accept(sent.values) if step else sent.values,
         photos=tuple(dict.fromkeys(sent.photos)),
         replaces=sent.replaces,
         reason=clean_text(sent.reason),
@@ -168,6 +171,7 @@ def _record(site: Site, sent: _Sent, sender: Person, clock: Clock) -> Record:
         sender_name=sender.name,
         device=sent.device,
     )
+    return record if step else replace(record, values=read_request(site, record))
 
 
 def _check_bars(site: Site, sent: _Sent, revisions: list[Revision]) -> None:

@@ -9,13 +9,20 @@ from siteapp.qa.case import Case
 from siteapp.qa.causes import evidence
 from siteapp.qa.duties import Duty, duties_of
 from siteapp.qa.findings import OUTCOMES
+from siteapp.qa.notices import notices
 from siteapp.qa.readiness import STAGES
 from siteapp.qa.records import Record, local_time, show_bars
 from siteapp.rules.inputs import Value
 from siteapp.rules.spec import Spec
 
 Row = Sequence[Value | None]
-TABLES = {"schedule": "Schedule", "bars": "Bar register", "tests": "Proof loads", "findings": "Findings"}
+TABLES = {
+    "schedule": "Schedule",
+    "bars": "Bar register",
+    "tests": "Proof loads",
+    "findings": "Findings",
+    "taken-back": "Taken back",
+}
 _DRILLED = ("drilling", "aid", "bit_mm", "depth_mm", "cover_mm", "spacing_mm")
 _INJECTED = ("product", "lot", "expiry", "temperature_c", "moisture")
 _TESTED = (
@@ -133,6 +140,13 @@ def _finding_rows(case: Case) -> Iterator[Row]:
         )
 
 
+def _taken_back_rows(case: Case) -> Iterator[Row]:
+    for notice in notices(case.assessment):
+        record = notice.record
+        asked = (record.author_name, _time(record.at, case.project.programme.zone), record.reason)
+        yield (case.revision.spec.mark, show_bars(record.bars), notice.what, *asked, notice.outcome or "Done")
+
+
 _REGISTERS = {
     "bars": (
         (
@@ -192,6 +206,10 @@ _REGISTERS = {
             "conditions_and_tests",
         ),
         _finding_rows,
+    ),
+    "taken-back": (
+        ("mark", "bar_numbers", "request", "asked_by", "asked_at", "reason_given", "outcome"),
+        _taken_back_rows,
     ),
 }
 

@@ -1,12 +1,12 @@
 """A connection's state, derived from the set of its records in whatever order they came."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 
-from siteapp.qa.attempts import Attempt, live_records
+from siteapp.qa.attempts import Attempt
 from siteapp.qa.changes import technical_changes
 from siteapp.qa.corrections import unconfirmed
 from siteapp.qa.curing import Cure
@@ -15,8 +15,9 @@ from siteapp.qa.history import Entry, History
 from siteapp.qa.orders import Order
 from siteapp.qa.plans import Programme
 from siteapp.qa.proof import ProofTest
-from siteapp.qa.records import OFFICE_KINDS, TESTERS, Record, name_bars, signing_digest
+from siteapp.qa.records import Record, name_bars, signing_digest
 from siteapp.qa.revision import Revision
+from siteapp.qa.taking_back import Ledger, Request
 from siteapp.qa.withdrawn import needs_decision, unseen_work, withdrawal_in
 
 BAR_STATES = {
@@ -59,7 +60,7 @@ class Bar:
 class Assessment:
     revisions: tuple[Revision, ...]  # oldest first
     records: tuple[Record, ...]  # the connection's whole log, in the order received
-    live: tuple[Record, ...]  # site work that no correction replaces, in time order
+    live: tuple[Record, ...]  # site work that is not corrected, withdrawn or moved, in time order
     attempts: tuple[Attempt, ...]
     entries: tuple[Entry, ...]
     tests: tuple[ProofTest, ...]
@@ -67,6 +68,8 @@ class Assessment:
     bars: tuple[Bar, ...]
     photos: frozenset[str]  # that must have arrived before sign-off
     uncorrected: tuple[Attempt, ...]  # as they were before installers' corrections, if there are any
+    requests: tuple[Request, ...]  # withdrawals, moves and installers' corrections, in time order
+    gone: Mapping[str, Request]  # by the id of each record that was withdrawn, moved or turned down
     orders: tuple[Order, ...] = ()  # the decisions, as the engineer made them together
     changes_at: int | None = None  # when time alone will next raise a finding
 
@@ -86,6 +89,18 @@ class Assessment:
     @cached_property
     def open_findings(self) -> tuple[Finding, ...]:
         return tuple(f for f in self.findings if f.is_open and needs_decision(f, self.withdrawal))
+
+    @cached_property
+    def waiting(self) -> tuple[Request, ...]:
+        """What an inspector or engineer has to answer. A correction is among them while it holds a bar."""
+        live = {record.id for record in self.live}
+        held = {bar for f in self.open_findings if f.awaits_confirmation for bar in f.open_bars}
+
+        def holds(request: Request) -> bool:
+            bars = (bar for record in (request.record, *request.subjects) for bar in record.bars)
+            return request.record.id in live and not held.isdisjoint(bars)
+
+        return tuple(r for r in self.requests if r.state == "waiting" and (not r.record.replaces or holds(r)))
 
     @cached_property
     def digest(self) -> str:
@@ -144,17 +159,17 @@ def assess(
     """Judge every record of one connection. `revisions` are oldest first. With no `now`, none is late."""
     log = tuple(sorted(records, key=lambda record: (record.clock.received, record.seq, record.id)))
     decisions = [record for record in log if record.kind == "decision"]
-    work = [record for record in log if record.kind not in OFFICE_KINDS]
-    history = History(revisions, live_records(work), decisions, programme, now)
-    found = list(history.findings)
+    ledger = Ledger(revisions, log, programme)
+    history = History(revisions, ledger.live(), decisions, programme, now)
+    found = [*history.findings, *ledger.findings()]
     found += unseen_work(withdrawal_in(log), history.live, revisions[-1])
     photos = {photo for record in history.live for photo in record.photos}
     photos |= {photo for record in log if record.kind == "done" for photo in record.photos}
     deadlines = [history.changes_at]
     first_recorded: tuple[Attempt, ...] = ()
-    if any(record.replaces and record.role not in TESTERS for record in work):
-        trusted = History(revisions, live_records(work, trusted_only=True), decisions, programme, now)
-        found += unconfirmed(trusted, history, work, programme.zone)
+    if ledger.doubted:
+        trusted = History(revisions, ledger.live(trusted_only=True), decisions, programme, now)
+        found += unconfirmed(trusted, history, ledger.work, programme.zone)
         deadlines.append(trusted.changes_at)
         first_recorded = tuple(trusted.attempts)
         photos |= {photo for record in trusted.live for photo in record.photos}
@@ -191,6 +206,8 @@ def assess(
         bars=bars,
         photos=frozenset(photos),
         uncorrected=first_recorded,
+        requests=tuple(ledger.requests),
+        gone=ledger.gone,
         orders=history.orders,
         changes_at=min(filter(None, deadlines), default=None),
     )

@@ -1,13 +1,13 @@
 """Sorting a connection's live records into each bar's attempts."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 from siteapp.qa.cartridges import first_in_the_hole
 from siteapp.qa.mishap_steps import HIT_STEEL, WENT_OFF
-from siteapp.qa.records import TESTERS, Record, in_time_order
+from siteapp.qa.records import Record, in_time_order
 
 CARRIED_OVER = ("scan", "prepare", HIT_STEEL)  # these still stand when a hole is drilled deeper, or moved
 
@@ -38,28 +38,34 @@ class Attempt:
         return steps
 
 
-def live_records(work: Sequence[Record], trusted_only: bool = False) -> list[Record]:
+def _ancestors(record: Record, by_id: Mapping[str, Record]) -> list[Record]:
+    """The records that this one corrects, the newest first."""
+    found: list[Record] = []
+    while (older := by_id.get(record.replaces or "")) and older.kind == record.kind:
+        if older in found:
+            return []  # records that replace each other in a ring replace nothing
+        found.append(record := older)
+    return found
+
+
+def originals(work: Sequence[Record]) -> dict[str, Record]:
+    """By id: each record as it was before any correction."""
+    by_id = {record.id: record for record in work}
+    return {record.id: [record, *_ancestors(record, by_id)][-1] for record in work}
+
+
+def live_records(work: Sequence[Record], without: Collection[str] = ()) -> list[Record]:
     """The records that no correction replaces, in time order. A correction keeps its original's time.
 
-    With `trusted_only`, installers' corrections are left out.
+    Those whose ids are in `without` neither count nor replace anything.
     """
     by_id = {record.id: record for record in work}
-
-    def ancestors(record: Record) -> list[Record]:
-        found: list[Record] = []
-        while (older := by_id.get(record.replaces or "")) and older.kind == record.kind:
-            if older in found:
-                return []  # records that replace each other in a ring replace nothing
-            found.append(record := older)
-        return found
-
     live, replaced = [], set[str]()
     for record in work:
-        older = ancestors(record)
-        if older and trusted_only and record.role not in TESTERS:
-            continue
-        replaced.update(old.id for old in older)
-        live.append(replace(record, clock=older[-1].clock) if older else record)
+        if record.id not in without:
+            older = _ancestors(record, by_id)
+            replaced.update(old.id for old in older)
+            live.append(replace(record, clock=older[-1].clock) if older else record)
     return in_time_order(record for record in live if record.id not in replaced)
 
 

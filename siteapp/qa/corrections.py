@@ -1,4 +1,4 @@
-"""What an installer's correction may not do until an inspector or engineer confirms it."""
+"""What an installer may not correct, withdraw or move until an inspector or engineer confirms it."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -7,13 +7,56 @@ from datetime import tzinfo
 from siteapp.qa.attempts import Attempt
 from siteapp.qa.findings import Finding, finding_key
 from siteapp.qa.history import History
-from siteapp.qa.records import TESTERS, Record, show_deadline
+from siteapp.qa.records import MINUTE, TESTERS, Record, show_deadline
+
+BEFORE_ADHESIVE = ("scan", "prepare", "drill", "clean")
+SLIP_MS = MINUTE  # to notice a mis-tap; this app's choice
 
 
-def unconfirmed(
-    trusted: History, corrected: History, work: Sequence[Record], zone: tzinfo
-) -> Iterator[Finding]:
-    """`trusted` reads the log without installers' corrections, and `corrected` with them."""
+def objection(
+    request: Record,
+    subjects: Sequence[Record],
+    before: History,
+    after: History,
+    work: Sequence[Record],
+    zone: tzinfo,
+) -> str:
+    """Why the installer's word is not enough, or "". The histories are of the moment of the request."""
+    if not request.replaces and any(subject.author != request.author for subject in subjects):
+        return "someone else recorded it"
+    if any(subject.kind == "flag" for subject in subjects) or any(_lost(before, after, work)):
+        return "it raised a finding"
+    only_bars = bool(request.replaces) and _stated(request) == _stated(subjects[0])
+    bars = {bar for record in (*subjects, request) for bar in record.bars}
+    if only_bars:
+        bars = set(request.bars) ^ set(subjects[0].bars)
+    attempt = min(subject.attempt for subject in subjects)
+    on_the_bars = [r for r in before.live if r.attempt >= attempt and not bars.isdisjoint(r.bars)]
+    injected = any(record.kind in ("inject", "insert") for record in on_the_bars)
+    if not injected and all(subject.kind in BEFORE_ADHESIVE for subject in subjects):
+        return ""
+
+    # A mis-tap that is taken back at once gains nothing that tapping later would not have.
+    ids, first = {subject.id for subject in subjects}, min(subject.at for subject in subjects)
+    slip = (
+        (request.kind == "withdraw" or (only_bars and set(request.bars) <= set(subjects[0].bars)))
+        and all(request.author == subject.author and not subject.replaces for subject in subjects)
+        and first <= request.at <= request.clock.latest <= first + SLIP_MS
+        and not any(record.at > first and record.id not in ids for record in on_the_bars)
+    )
+    if not slip:
+        return "the bars were injected"
+    shortened = any(_gain(before, after, bar, zone) for bar in bars & after.current.keys())
+    return "it bears on the cure" if shortened else ""
+
+
+def _stated(record: Record) -> tuple[object, ...]:
+    """All but which bars it is of."""
+    return record.attempt, {name: value for name, value in record.values.items() if name != "measured"}
+
+
+def _lost(before: History, after: History, work: Sequence[Record]) -> Iterator[Finding]:
+    """The findings of one reading, for the bars on which the other lacks them."""
     replaces = {record.id: record.replaces for record in work}
 
     def likeness(finding: Finding) -> tuple[object, ...]:
@@ -23,11 +66,19 @@ def unconfirmed(
             lineage.append(older)
         return lineage[-1], finding.rule, finding.attempt, finding.message, finding.recorded
 
-    still = {(likeness(finding), bar) for finding in corrected.findings for bar in finding.bars}
-    for finding in trusted.findings:
+    still = {(likeness(finding), bar) for finding in after.findings for bar in finding.bars}
+    for finding in before.findings:
         like = likeness(finding)
         if bars := tuple(bar for bar in finding.bars if (like, bar) not in still):
-            yield replace(finding, bars=bars, awaits_confirmation=True)
+            yield replace(finding, bars=bars)
+
+
+def unconfirmed(
+    trusted: History, corrected: History, work: Sequence[Record], zone: tzinfo
+) -> Iterator[Finding]:
+    """`trusted` reads the log without the corrections that are in doubt, and `corrected` with them."""
+    for finding in _lost(trusted, corrected, work):
+        yield replace(finding, awaits_confirmation=True)
 
     for bar, attempt in corrected.current.items():
         if gain := _gain(trusted, corrected, bar, zone):

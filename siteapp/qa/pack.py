@@ -11,6 +11,7 @@ from siteapp.qa.judge_injection import first_day
 from siteapp.qa.judge_timing import QUICKEST_MS_A_BAR, STATED_WITHIN_MIN
 from siteapp.qa.limits import Option
 from siteapp.qa.order_pack import for_every_bar, for_some_bars, instructions
+from siteapp.qa.pack_requests import taking_back_pack
 from siteapp.qa.position import position_of
 from siteapp.qa.records import CLOCK_TOLERANCE, Record
 from siteapp.qa.revision import Revision
@@ -133,6 +134,7 @@ def connection_pack(case: Case) -> Json:
     """The product and the checklist are named by hash and sent once. The sample is never in a pack."""
     revision, assessment = case.revision, case.assessment
     spec, review = revision.spec, revision.review
+    live = {record.id for record in assessment.live}
     alike = defaultdict(list)
     for bar in assessment.bars:
         cure = bar.cure
@@ -172,7 +174,8 @@ def connection_pack(case: Case) -> Json:
         | {"plan": case.project.programme.plan_id},
         "bars": [{"bars": bars, **dict(zip(names, state, strict=True))} for state, bars in alike.items()],
         "records": [_record_pack(record, revision) for record in assessment.live],
-        "replaced": [record.replaces for record in assessment.records if record.replaces],
+        "replaced": [record.id for record in assessment.records if record.id not in live],
+        "taking_back": taking_back_pack(assessment, lambda record: _record_pack(record, revision)),
         "verdicts": {test.record.id: test.verdict for test in assessment.tests},
         "holds": [
             {"rule": finding.rule, "bars": finding.open_bars, "message": finding.message}

@@ -13,7 +13,7 @@ MINUTE = 60_000
 CLOCK_TOLERANCE = 2 * MINUTE
 ROLES = ("installer", "inspector", "engineer")
 TESTERS = ("inspector", "engineer")
-# Made by the server. Every other kind is a step of the checklist.
+# Every other kind is site work: a step of the checklist.
 OFFICE_KINDS = {
     "issue": "Revision issued",
     "decision": "Decision",
@@ -29,6 +29,10 @@ OFFICE_KINDS = {
     "pick": "Sample changed",
     "confirm": "Adhesive data confirmed",
     "dossier": "Dossier issued",
+    "withdraw": "Withdrawal",
+    "move": "Move to another connection",
+    "moved-in": "Move from another connection",
+    "review": "Answer to a request",
 }
 
 

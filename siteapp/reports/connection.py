@@ -13,6 +13,7 @@ from siteapp.reports.photos import PhotoReader, draw_photos
 from siteapp.reports.proof_loads import draw_proof_loads
 from siteapp.reports.register import draw_register
 from siteapp.reports.style import AMBER, SOFT, Text
+from siteapp.reports.taken_back import draw_taken_back
 from siteapp.reports.wording import soft, standing, verdict, who_and_when
 from siteapp.rules.numbers import show
 
@@ -44,6 +45,7 @@ def draw_connection(
         flow.small_print(PROOF_CAVEAT)
     installation.draw_steps(flow, case)
     installation.draw_corrections(flow, case, records)
+    draw_taken_back(flow, case)
     installation.draw_revisions(flow, case)
     _draw_withdrawals(flow, case)
     has_photos = any(record.photos for record in records)

@@ -55,9 +55,9 @@ def _lot_rows(case: Case, entry: Entry) -> Iterator[Row]:
         return Text(f"✕ {line.recorded}", True, RED) if line.verdict == "fail" else line.recorded
 
     bars = show_bars(entry.bars) + (f" (try {record.attempt})" if record.attempt > 1 else "")
-    stated = map(cell, ("product", "lot", "expiry", "temperature_c", "moisture"))
+    cells = map(cell, ("product", "lot", "expiry", "temperature_c", "moisture"))
     yield Row(
-        [bars, *stated, show_time(record.at, zone), *map(show_minutes, (times.working_min, times.cure_min))]
+        [bars, *cells, show_time(record.at, zone), *map(show_minutes, (times.working_min, times.cure_min))]
     )
     if "topped_up" in record.values:
         yield remark(f"It also topped up {bars_named(tuple(record.values['topped_up']))}.", 1)
@@ -142,26 +142,26 @@ def _correction_rows(case: Case, new: Record, old: Record | None) -> Iterator[Ro
     zone = case.project.programme.zone
     yield Row([Text(record_title(case, new, new.bars), True)], band=True)
     yield Row(["Recorded by", who_and_when(old, zone) if old else MISSING, who_and_when(new, zone)])
-    before, after = _stated(case, old) if old else {}, _stated(case, new)
+    before, after = stated(case, old) if old else {}, stated(case, new)
     for label in before | after:
         was, now = before.get(label, "–"), after.get(label, "–")
         yield Row([label, Text(was, was != now), Text(now, was != now)])
 
 
-def _stated(case: Case, record: Record) -> dict[str, str]:
+def stated(case: Case, record: Record) -> dict[str, str]:
     fields = case.assessment.revision_of(record).checklist[record.kind].fields
     values = {
         item.label: item.describe(record.values[item.name]) for item in fields if item.name in record.values
     }
     photos = ", ".join(photo[:12] for photo in record.photos)
-    stated = {
+    said = {
         "Bars": show_bars(record.bars),
         **values,
         "Photos": photos,
         "Note": record.note,
         "Reason": record.reason,
     }
-    return {label: words for label, words in stated.items() if words}
+    return {label: words for label, words in said.items() if words}
 
 
 def draw_revisions(flow: Flow, case: Case) -> None:

@@ -7,6 +7,7 @@ from collections.abc import Callable, Sequence
 from PIL import Image
 
 from siteapp.qa.case import Case
+from siteapp.qa.notices import fates
 from siteapp.qa.records import Record, show_time
 from siteapp.reports.flow import LEFT, WIDTH, Flow
 from siteapp.reports.installation import record_title
@@ -22,6 +23,7 @@ def draw_photos(flow: Flow, case: Case, records: Sequence[Record], read: PhotoRe
     photos = [(record, digest) for record in records for digest in record.photos]
     width, absent = (WIDTH - (_ACROSS - 1) * _GAP) / _ACROSS, 0
     live = {record.id for record in case.assessment.live} | {r.id for r in records if r.kind == "done"}
+    gone = fates(case.assessment)
     for start in range(0, len(photos), _ACROSS):
         flow.need(_HEIGHT + _CAPTION + 1)
         for index, (record, digest) in enumerate(photos[start : start + _ACROSS]):
@@ -33,7 +35,8 @@ def draw_photos(flow: Flow, case: Case, records: Sequence[Record], read: PhotoRe
                     box.x + width / 2, box.y + _HEIGHT / 2, Text(problem, True, RED), align=0.5
                 )
             caption = (
-                ("" if record.id in live else "Replaced: ") + record_title(case, record, record.bars),
+                ("" if record.id in live else f"{gone.get(record.id, 'Replaced')}: ")
+                + record_title(case, record, record.bars),
                 f"{show_time(record.at, case.project.programme.zone)}, {record.author_name}",
                 f"SHA-256 {digest[:12]}…",
             )

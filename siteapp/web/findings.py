@@ -10,7 +10,7 @@ from siteapp.actions.ordering import TERM_INPUTS, read_terms
 from siteapp.actions.recall import SUBJECTS
 from siteapp.actions.recall import recall as find_touched
 from siteapp.qa.case import Case
-from siteapp.qa.records import OFFICE_KINDS, TESTERS, Record, count, name_bars, read_bars, show_bars
+from siteapp.qa.records import OFFICE_KINDS, Record, count, name_bars, read_bars, show_bars
 from siteapp.rules.inputs import InputError
 from siteapp.rules.spec import MAX_BARS
 from siteapp.store import photos
@@ -95,14 +95,6 @@ def _site_record(case: Case, record_id: str) -> Record:
     )
 
 
-def _before_installers(case: Case, record: Record) -> Record:
-    """The record as it stood before installers corrected it."""
-    by_id = {other.id: other for other in case.assessment.records}
-    while record.role not in TESTERS and (older := by_id.pop(record.replaces or "", None)):
-        record = older
-    return record
-
-
 @blueprint.route("/c/<code>/records/<record_id>", methods=["GET", "POST"])
 @allow()
 def correct(code: str, record_id: str) -> ResponseReturnValue:
@@ -118,20 +110,15 @@ def correct(code: str, record_id: str) -> ResponseReturnValue:
         flash("The correction is saved. Both records stay in the history.")
         return redirect(url_for("connections.show", code=code))
 
-    def written(version: Record) -> dict[str, str]:
-        return record_form.write(fields, version) | {"bars": show_bars(version.bars)}
-
-    first = _before_installers(case, record)
-    versions = (written(first), written(record)) if first is not record and user().role in TESTERS else None
+    written = record_form.write(fields, record) | {"bars": show_bars(record.bars)}
     title = revision.checklist[record.kind].title
     return attempt(save) or form_page(
         "findings/correct.html",
-        written(record),
+        written,
         case=case,
         record=record,
         fields=fields,
         step=title,
-        versions=versions,
     )
 
 

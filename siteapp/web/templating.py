@@ -8,7 +8,7 @@ from urllib.parse import urlencode
 from flask import Flask, current_app, g, request
 
 from siteapp import __version__
-from siteapp.qa import records, section
+from siteapp.qa import notices, records, section
 from siteapp.qa.assess import BAR_STATES
 from siteapp.qa.case import Project
 from siteapp.qa.causes import by_cause, evidence
@@ -85,6 +85,7 @@ def set_up(app: Flask) -> None:
         evidence=evidence,
         has_photo=lambda digest: has_photo(site(), digest),
         section=section,
+        notices=notices,
         VERSION=__version__,
         STAGES=STAGES,
         BAR_STATES=BAR_STATES,

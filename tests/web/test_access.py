@@ -21,9 +21,9 @@ OPEN_TO = {
         deciding.condition_done deciding.holds
         connections.index connections.show findings.queue findings.raise_by_hand findings.correct
         imports.template imports.tablet_file jobs.* projects.home projects.index signoff.index
-        documents.index documents.tags documents.connection_tag""",
+        documents.index documents.tags documents.connection_tag taking_back.choose""",
     TESTERS: """exports.* findings.recall testing.index testing.gauge testing.draw testing.pick
-        documents.connection_report documents.report documents.issued""",
+        documents.connection_report documents.report documents.issued taking_back.answer""",
     INSPECTOR: "signoff.sign signoff.refuse",
     ENGINEER: """adhesives.edit adhesives.upload adhesives.confirm adhesives.reissue backups.* editing.*
         findings.decide imports.schedule people.* projects.new projects.settings testing.plan
