@@ -42,6 +42,14 @@ class Input:
     required: bool = False
     help: str = ""
     tidy: Callable[[str], Value] | None = None  # reads a text kind with its own notation
+    only_with: tuple[str, str | None] | None = None  # it is read only where that input has this value, or any
+
+    def applies(self, given: Mapping[str, str]) -> bool:
+        """Whether a form should ask for it. `given` holds no blanks."""
+        if self.only_with is None:
+            return True
+        name, value = self.only_with
+        return name in given and value in (None, given[name])
 
     def read(self, given: Value) -> Value:
         """The value meant by what was typed. Raises ValueError with the cause and the remedy."""

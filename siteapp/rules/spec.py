@@ -1,7 +1,7 @@
 """A connection's specification: one line of the engineer's schedule."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 
 from siteapp.rules.inputs import Input, Value, read_number
@@ -18,6 +18,7 @@ from siteapp.rules.materials import (
 from siteapp.rules.uses import APPLICATIONS, read_service_temperature
 
 MAX_BARS = 1000
+A_LAP = ("kind", "lap")
 EXPOSURES = ("X0", "XC1", "XC2", "XC3", "XC4", "XD1", "XD2", "XD3", "XS1", "XS2", "XS3")
 
 
@@ -168,7 +169,10 @@ INSTALLATION_INPUTS = (
     _choice("orientation", "Orientation", "down", "horizontal", "overhead", default="horizontal"),
     Input("moisture", "Moisture", "choice", choices=MOISTURE, default="dry"),
     _choice("exposure", "Exposure class", *EXPOSURES),
-    _choice("structural_class", "Structural class", "S1", "S2", "S3", "S4", "S5", "S6", default="S4"),
+    replace(
+        _choice("structural_class", "Structural class", "S1", "S2", "S3", "S4", "S5", "S6", default="S4"),
+        only_with=("exposure", None),
+    ),
     Input("cover_allowance_mm", "Cover allowance", unit="mm", high=30, default=10, help="Δc_dev"),
     Input("roughen", "Roughen the joint", "flag", default=True),
     Input("remove_carbonation", "Remove carbonated concrete", "flag", default=True),
@@ -221,9 +225,25 @@ DESIGN_INPUTS = (
     _choice("action", "Action", "tension", "compression", default="tension"),
     _choice("bond", "Bond condition", "good", "poor", default="good"),
     Input("cracked", "Cracked concrete", "flag", default=True),
-    Input("lap_gap_mm", "Lap gap", unit="mm", high=999, default=0, help="Clear, to the lapped bar"),
-    Input("end_cover_mm", "End cover", unit="mm", high=999, default=0, help="Face to the lapped bar's end"),
-    Input("lapped_percent", "Share lapped", unit="%", low=1, high=100, default=100),
+    Input(
+        "lap_gap_mm",
+        "Lap gap",
+        unit="mm",
+        high=999,
+        default=0,
+        help="Clear, to the lapped bar",
+        only_with=A_LAP,
+    ),
+    Input(
+        "end_cover_mm",
+        "End cover",
+        unit="mm",
+        high=999,
+        default=0,
+        help="Face to the lapped bar's end",
+        only_with=A_LAP,
+    ),
+    Input("lapped_percent", "Share lapped", unit="%", low=1, high=100, default=100, only_with=A_LAP),
 )
 PROOF_INPUTS = (
     Input("action_kn", "Characteristic action", unit="kN", low=0.1, high=999, help="Per bar"),

@@ -10,53 +10,40 @@ from siteapp.actions import issuing, planning
 from siteapp.qa.changes import stated
 from siteapp.qa.plans import terms_for
 from siteapp.qa.revision import Revision, product_digest
-from siteapp.rules import spec as columns
-from siteapp.rules.design import METHODS, REQUIREMENTS
-from siteapp.rules.design.interface import Requirement
-from siteapp.rules.inputs import Input, InputError, clean_text
+from siteapp.rules.inputs import InputError, clean_text
 from siteapp.rules.reading import all_inputs, read_spec
 from siteapp.store.catalogue import site_catalogue
 from siteapp.web.access import allow, project, site, user
+from siteapp.web.connection_fields import Fields, fields_for
 from siteapp.web.connections import open_case
 from siteapp.web.forms import attempt, form_page
 
 blueprint = Blueprint("editing", __name__)
-_COMMON = (
-    *columns.IDENTITY_INPUTS,
-    *columns.GEOMETRY_INPUTS,
-    *columns.INSTALLATION_INPUTS,
-    *columns.PROOF_INPUTS,
-)
 
 
-def _design_fields(typed: Mapping[str, str]) -> tuple[list[Input], list[tuple[Requirement, list[Input]]]]:
-    """The chosen method's inputs, then each requirement's, with none shown twice."""
-    method = METHODS.get(typed.get("method", ""), METHODS["ec2"])
-    # A shared input that holds a value stays in sight, as the site rules may still read it.
-    kept = [item for item in columns.DESIGN_INPUTS if typed.get(item.name)]
-    shown = {"method", *(item.name for item in _COMMON)}
-
-    def fresh(items: tuple[Input, ...]) -> list[Input]:
-        found = {item.name: item for item in items if item.name not in shown}
-        shown.update(found)
-        return list(found.values())
-
-    return fresh((*columns.USE_INPUTS, *method.inputs, *kept)), [
-        (r, fresh(r.inputs)) for r in REQUIREMENTS.values()
-    ]
+def _fields(typed: Mapping[str, str], current: Revision | None) -> Fields:
+    """What a schedule stated in vain stays in sight, so that saving drops nothing unasked."""
+    plan = project().programme.plan
+    stray = fields_for(_typed_from(current), plan).set_aside if current else []
+    return fields_for(typed, plan, pinned={item.name for item in stray})
 
 
 def _planned(typed: Mapping[str, str], current: Revision | None) -> planning.Change:
-    own, requirements = _design_fields(typed)
-    shown = (*_COMMON, *own, *(item for _, items in requirements for item in items))
-    given = {name: typed.get(name) for name in ("method", *(item.name for item in shown))}
+    given = {name: typed.get(name) for name in _fields(typed, current).shown}
     spec = read_spec(given, project().cover_allowance_mm)
     return planning.plan_revision(site(), spec, current.code if current else None, reissue="reissue" in typed)
 
 
 def _live_context(typed: Mapping[str, str], current: Revision | None) -> dict[str, Any]:
-    own, requirements = _design_fields(typed)
-    context = {"inputs": all_inputs(), "own": own, "requirements": requirements, "current": current}
+    products = site_catalogue(site())
+    present = products.get(current.spec.adhesive) if current else None
+    context = {
+        "inputs": all_inputs(),
+        "fields": _fields(typed, current),
+        "current": current,
+        "products": {product.id: product.name for product in products.values()},
+        "newer_data": current and present and product_digest(present) != current.product_hash,
+    }
     try:
         change = _planned(typed, current)
     except InputError as error:
@@ -71,7 +58,7 @@ def _edit(current: Revision | None, initial: dict[str, str]) -> ResponseReturnVa
     typed = request.form if request.method == "POST" else initial
     if "HX-Request" in request.headers:
         g.typed = typed
-        partial = "_design_fields.html" if "fields" in request.args else "_live.html"
+        partial = "_fields.html" if "fields" in request.args else "_live.html"
         return render_template(f"editing/{partial}", **_live_context(typed, current))
 
     def save() -> ResponseReturnValue:
@@ -85,16 +72,7 @@ def _edit(current: Revision | None, initial: dict[str, str]) -> ResponseReturnVa
         flash("Nothing had changed." if change.status == "unchanged" else f"{change.spec.mark} is issued.")
         return redirect(url_for("connections.show", code=code))
 
-    products = site_catalogue(site())
-    present = products.get(current.spec.adhesive) if current else None
-    return attempt(save) or form_page(
-        "editing/form.html",
-        initial,
-        columns=columns,
-        products={product.id: product.name for product in products.values()},
-        newer_data=current and present and product_digest(present) != current.product_hash,
-        **_live_context(typed, current),
-    )
+    return attempt(save) or form_page("editing/form.html", initial, **_live_context(typed, current))
 
 
 def _typed_from(revision: Revision) -> dict[str, str]:

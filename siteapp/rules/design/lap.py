@@ -21,7 +21,7 @@ from siteapp.rules.design.working import NotChecked, attempt, concrete_strength,
 from siteapp.rules.inputs import Input
 from siteapp.rules.numbers import show
 from siteapp.rules.result import Check, Step
-from siteapp.rules.spec import Spec
+from siteapp.rules.spec import A_LAP, Spec
 
 BAR = Input("cast_in_bar_mm", "Cast-in bar", unit="mm", low=6, high=50, help="Blank: as the new bar")
 STRESS = Input(
@@ -36,7 +36,7 @@ BOND = Input(
     help="Blank: as the new bar",
 )
 HOOKED = Input("cast_in_hooked", "Cast-in bar is hooked", "flag", help="With side cover above 3φ")
-CAST_IN_INPUTS = (BAR, STRESS, COVER, BOND, HOOKED)
+CAST_IN_INPUTS = tuple(replace(item, only_with=A_LAP) for item in (BAR, STRESS, COVER, BOND, HOOKED))
 
 _F_CTK = {12: 1.1, 16: 1.3, 20: 1.5, 25: 1.8, 30: 2.0, 35: 2.2, 40: 2.5, 45: 2.7, 50: 2.9}  # Table 3.1
 _ALPHA_6 = ((25, 1.0), (33, 1.15), (50, 1.4))  # Table 8.3
