@@ -2,7 +2,7 @@
 
 import re
 import secrets
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from siteapp import shipped
@@ -42,8 +42,9 @@ def issue(
     changes: Sequence[Change],
     reason: str = "",
     progress: Progress | None = None,
+    along_with: Callable[[], None] | None = None,
 ) -> list[str]:
-    """Store planned changes, all or none. Returns each one's tag code."""
+    """Store planned changes, and what `along_with` writes, all or none. Returns each one's tag code."""
     steps = shipped.read_data("checklist.toml")
     checklist = (checklist_from_data(steps), digest_of(steps))
     issued = [change.current.code if change.current else _new_code() for change in changes]
@@ -69,6 +70,8 @@ def issue(
             for draft in drafts
         ]
         _store(site, project, drafts)
+        if along_with:
+            along_with()
     return issued
 
 

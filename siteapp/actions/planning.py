@@ -61,6 +61,7 @@ class Change:
     signed: bool = False
     signoff_falls: bool = False
     shortfall: str = ""  # how recorded work would not meet it
+    lost_checks: str = ""  # those that are made today, and would not be
 
     @property
     def engineering(self) -> Engineering:
@@ -82,16 +83,20 @@ class Change:
 
 
 def plan_changes(
-    site: Site, project: Project, specs: Sequence[Spec], progress: Progress | None = None
+    site: Site,
+    project: Project,
+    specs: Sequence[Spec],
+    progress: Progress | None = None,
+    codes: Mapping[str, str] | None = None,
 ) -> list[Change]:
-    """Compare a schedule with the project, by mark."""
+    """Compare a schedule with the project, by mark. `codes` names connections that take a new one."""
     products = {key: (product, product_digest(product)) for key, product in site_catalogue(site).items()}
     if len({spec.mark.casefold() for spec in specs}) < len(specs):
         raise InputError({"mark": "Two rows have the same mark, if capitals are ignored. Make them differ."})
     changes: list[Change] = []
     with site.snapshot():
         for spec in specs:
-            code = code_of_mark(site, project.id, spec.mark)
+            code = (codes or {}).get(spec.mark) or code_of_mark(site, project.id, spec.mark)
             changes.append(_change(site, products, spec, code, from_schedule=True))
             if progress:
                 progress(len(changes), len(specs))
@@ -187,9 +192,16 @@ def _change(
         started=overview.summary.started,
         signed=overview.standing.stage == "signed",
     )
+    if change.technical:
+        change = replace(change, lost_checks=_lost_checks(current.review, new.review))
     if change.started and changes and (change.technical or change.problems):
         return _with_effects(site, overview, new, change)
     return change
+
+
+def _lost_checks(old: Review, new: Review) -> str:
+    before, after = ([c.name for c in r.checks if c.verdict in ("pass", "fail")] for r in (old, new))
+    return ", ".join(name.lower() for name in dict.fromkeys(before) if name not in after)
 
 
 def _with_answers(new: Revision, current: Revision, names: set[str]) -> Revision:
@@ -211,7 +223,8 @@ def _with_answers(new: Revision, current: Revision, names: set[str]) -> Revision
 def _with_effects(site: Site, overview: Overview, new: Revision, change: Change) -> Change:
     checklist = checklist_from_data(shipped.read_data("checklist.toml"))
     revisions = [*revisions_of(site, new.code), replace(new, checklist=checklist)]
-    found = assess(revisions, records_of(site, new.code), overview.project.programme).open_findings
+    assessment = assess(revisions, records_of(site, new.code), overview.project.programme)
+    found = [finding for finding in assessment.findings if finding.is_open]  # even if it is withdrawn now
     return replace(
         change,
         signoff_falls=change.signed and (change.technical or bool(found)),

@@ -3,20 +3,23 @@
 import base64
 import binascii
 from collections import Counter
+from dataclasses import replace
+from functools import partial
 from typing import Any
 
-from flask import Blueprint, flash, request, url_for
+from flask import Blueprint, g, request, url_for
 from flask.typing import ResponseReturnValue
 
-from siteapp.actions import answers, issuing, planning
+from siteapp.actions import answers, importing
+from siteapp.actions.absent_marks import KEEP, WITHDRAW, Fate
 from siteapp.actions.outbox_file import receive_file
-from siteapp.formats.schedule.reader import MAX_FILE_BYTES, read_schedule
+from siteapp.actions.schedule_files import ScheduleFile, read_for_project
+from siteapp.formats.schedule.reader import MAX_FILE_BYTES
 from siteapp.formats.tables import template_table, write_csv, write_xlsx
 from siteapp.qa.records import count
 from siteapp.rules.inputs import InputError
 from siteapp.rules.reading import all_inputs
 from siteapp.server.jobs import Done, Job
-from siteapp.store.catalogue import site_catalogue
 from siteapp.web.access import allow, project, site, user
 from siteapp.web.api import parse_json
 from siteapp.web.forms import attempt, form_page
@@ -56,31 +59,65 @@ def _mapping() -> dict[int, str] | None:
     } or None
 
 
-def _preview() -> ResponseReturnValue:
-    content, the_site, the_project, person = _schedule_bytes(), site(), project(), user()
-    schedule = read_schedule(
-        content,
-        site_catalogue(the_site),
-        mapping=_mapping(),
-        sheet=request.form.get("sheet") or None,
-        cover_allowance_mm=the_project.cover_allowance_mm,
+def _fate(value: str) -> Fate | None:
+    action, _, row = value.partition(":")
+    fates = {"keep": KEEP, "withdraw": WITHDRAW, "rename": Fate("rename", row), "same": Fate("same", row)}
+    return fates.get(action)
+
+
+def _choices(file: ScheduleFile) -> importing.Choices:
+    form = request.form
+    fates = {
+        key.removeprefix("fate-"): _fate(value) for key, value in form.items() if key.startswith("fate-")
+    }
+    answer = form.get("keep-missing")
+    return importing.Choices(
+        fates={code: fate for code, fate in fates.items() if fate},
+        reinstate={key.removeprefix("reinstate-") for key in form if key.startswith("reinstate-")},
+        keep_missing=answer != "no" if answer else file.layout.keep_missing is not False,
     )
-    specs = [] if schedule.problems else [row.spec for row in schedule.rows]
-    changes = planning.plan_changes(the_site, the_project, specs, lambda *_: the_site.let_uploads_pass())
-    shown = planning.digest_of_plan(changes)
-    statuses = Counter(change.status for change in changes)
+
+
+def _plan(file: ScheduleFile, choices: importing.Choices) -> importing.Plan:
+    """Answers that cannot all hold are named and set aside, so that the file need not be loaded again."""
+    plan = partial(
+        importing.plan_import, site(), project(), file, progress=lambda *_: site().let_uploads_pass()
+    )
+    try:
+        return plan(choices)
+    except InputError as error:
+        g.problems = error.problems
+        return plan(
+            replace(choices, fates={code: fate for code, fate in choices.fates.items() if not fate.row})
+        )
+
+
+def _confirm(plan: importing.Plan, choices: importing.Choices) -> ResponseReturnValue:
+    the_site, the_project, person, reason = site(), project(), user(), request.form.get("reason", "")
+    if request.form["confirm"] != plan.digest:
+        raise InputError(
+            "Nothing is imported yet: your choices or the project changed. Check this preview again."
+        )
+    importing.check_ready(plan, reason)
+    if plan.missing:
+        plan = replace(plan, layout=replace(plan.layout, keep_missing=choices.keep_missing))
 
     def store(job: Job) -> Done:
-        issuing.issue(the_site, the_project, person, changes, "Imported from a schedule", job.advance)
-        return Done(message=f"Imported: {planning.describe(changes)}.")
+        importing.import_plan(the_site, the_project, person, plan, reason, job.advance)
+        return Done(message=f"Imported: {plan}.")
 
-    if "confirm" in request.form and changes:
-        if request.form["confirm"] == shown:
-            return run_job("Importing the schedule", url_for("connections.index"), store)
-        flash(
-            "Nothing is imported yet: the columns or the project changed. Check this preview again.",
-            "warning",
-        )
+    return run_job("Importing the schedule", url_for("connections.index"), store)
+
+
+def _preview() -> ResponseReturnValue:
+    content, sheet = _schedule_bytes(), request.form.get("sheet") or None
+    file = read_for_project(site(), project(), content, sheet=sheet, mapping=_mapping())
+    schedule, choices = file.schedule, _choices(file)
+    plan = None if schedule.problems else _plan(file, choices)
+    confirmed = "confirm" in request.form and not g.get("problems")
+    if plan and confirmed and (started := attempt(partial(_confirm, plan, choices))):
+        return started
+    changes = plan.changes if plan else []
     questions, looked_at = answers.questions_of(changes)
     return form_page(
         "imports/preview.html",
@@ -91,9 +128,11 @@ def _preview() -> ResponseReturnValue:
         changes=sorted(
             changes, key=lambda c: (not c.problems, ("changed", "new", "unchanged").index(c.status))
         ),
-        statuses=statuses,
+        statuses=Counter(change.status for change in changes),
         defaults=Counter((name, c.spec.taken(name)) for c in changes for name in sorted(c.spec.defaulted)),
-        shown=shown,
+        file=file,
+        plan=plan,
+        choices=choices,
         inputs=all_inputs(),
         limit=_ROWS_SHOWN,
     )
