@@ -14,7 +14,20 @@ def is_further_cartridge(later: Record, earlier: Record) -> bool:
 
 def has_own_clock(later: Record, earlier: Record) -> bool:
     """A cartridge for the very same holes tops them up: the first adhesive is in them, and still setting."""
-    return is_further_cartridge(later, earlier) and len(later.bars) < len(earlier.bars)
+    fewer = len(later.bars) < len(earlier.bars) or bool(later.values.get("last_bars"))
+    return is_further_cartridge(later, earlier) and fewer
+
+
+def left_holes_behind(later: Record, earlier: Record, others: Iterable[Record]) -> bool:
+    """Whether the earlier cartridge is left with any hole that it filled.
+
+    Bars at different attempts cannot share a record, so one injection may be several, saved together.
+    """
+    injections = [other for other in others if other.kind == "inject"]
+    together = {bar for other in injections if other.at == earlier.at for bar in other.bars}
+    since = [r for r in injections if r.values.get("new_cartridge") and earlier.at < r.at <= later.at]
+    named = together.intersection(later.values.get("last_bars", ()))
+    return bool({*earlier.bars, *named}.difference(later.bars, *(record.bars for record in since)))
 
 
 def before_the_bar(records: Iterable[Record]) -> list[Record]:

@@ -45,6 +45,7 @@ _FAULTS = {
     "piston_plug": "No piston plug",
     "cartridges": "Too little adhesive",
     "contradiction": "New cartridge after the working time",
+    "own_clock": "New cartridge for holes already filled",
     "mark_at_surface": "Bars not in to the depth mark",
     "adhesive_at_mouth": "No adhesive at the mouth",
     "no_spring_back": "Bars sprang back",

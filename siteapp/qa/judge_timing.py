@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from siteapp.qa.cartridges import cartridge_before, has_own_clock
+from siteapp.qa.cartridges import cartridge_before, has_own_clock, left_holes_behind
 from siteapp.qa.curing import times_for
 from siteapp.qa.lines import Line, Ruling, field_lines, ruling
 from siteapp.qa.records import MINUTE, TESTERS, Record
@@ -39,6 +39,9 @@ def further_cartridge(revision: Revision, injection: Record, others: Sequence[Re
             Ruling(f"≤ {show_minutes(working)}", "fail", message, before).line("contradiction", label, shown)
         ]
     if has_own_clock(injection, before):
+        if not left_holes_behind(injection, before, others):
+            message = "The last cartridge filled no other holes than these, so its adhesive is in them."
+            return [Ruling("empty holes", "fail", message, before).line("own_clock", label, shown)]
         message = f"New cartridge after {shown}, with its own clock: the holes are stated as empty till then."
         return [Ruling("", "not-checked", message).line("own_clock", label, shown)]
     message = "The same holes as the last cartridge, so its working time runs on."

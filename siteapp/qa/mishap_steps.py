@@ -54,6 +54,7 @@ _FIELDS: Mapping[str, Sequence[Data]] = {
     ),
     "inject": (
         {"name": "new_cartridge", "label": "New cartridge", "kind": "flag", "when": ["new_cartridge"]},
+        {"name": "last_bars", "label": "Holes left to the last cartridge", "kind": "bars", "when": ["split"]},
         {"name": "topped_up", "label": "Holes topped up from it", "kind": "bars", "when": ["topped-up"]}
         | {"help": "Begun with the last cartridge, so a recall of either lot finds them"},
     ),

@@ -283,7 +283,7 @@ export interface Task {
   /** The form's first question, and the bars that its answer leaves. */
   which?: { field: Field; narrow: (bar: number) => Bar[] };
   /** Values that are saved without being asked for. */
-  given?: Values;
+  given?: (bars: Bar[]) => Values;
   traits?: string[];
   picks?: Record<string, [string, Values][]>;
   /** With the bars once they are chosen. */

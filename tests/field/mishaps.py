@@ -8,7 +8,8 @@ IN_PLACE = {"mark_at_surface": True, "adhesive_at_mouth": True, "no_spring_back"
 def new_cartridge(field, from_bar, lot, expiry):
     before = field.taps
     field.tap("New cartridge")
-    assert field.step("inject", bar=from_bar, lot=lot, expiry=expiry, strokes_discarded=True)
+    saved = field.step("inject", bar=from_bar, lot=lot, expiry=expiry, strokes_discarded=True)
+    assert saved, field.page.inner_text("body")
     return field.taps - before
 
 

@@ -114,7 +114,7 @@ def test_cold_concrete_stops_the_injection_and_a_warm_one_warns_of_the_pace(worl
     field.page.reload()
     expect(field.form.locator("h2")).to_have_text("Insert bars 1-18")
     expect(field.go().page.locator("#timers")).to_have_text(
-        re.compile(r"11:\d\d\s*A1, bars 1-18 left to get them in")
+        re.compile(r"11:\d\d\s*A1, bars 1-18 left to insert")
     )
 
 

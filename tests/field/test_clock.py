@@ -74,9 +74,9 @@ def test_the_countdown_warns_and_gains_nothing_from_a_clock_put_back(world, base
     timer = field.page.locator("#timers .countdown")
     set_clock_unseen(field, 22 * MINUTE, code)
     field.fill(mark_at_surface=True)  # after a reload, sound needs a tap
-    expect(timer).to_contain_text("left to get them in")
+    expect(timer).to_contain_text("left to insert")
     set_clock(field, 26 * MINUTE)
-    expect(timer).to_contain_text("get them in now")
+    expect(timer).to_contain_text("insert them now")
     assert {"awake", "sound", "vibration 5"} <= set(field.page.evaluate("felt"))
 
     set_clock_unseen(field, 36 * MINUTE, code)

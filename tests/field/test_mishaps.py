@@ -11,12 +11,15 @@ from siteapp.rules.names import key, names_of
 from tests.field.mishaps import IN_PLACE, hit_steel, new_cartridge, they_were_in_at
 
 
-def test_a_new_cartridge_and_a_stated_time(world, basement, work):
+def test_a_new_cartridge_and_a_stated_time(world, basement, work, photo):
     code, other = world.issue(bars=20), world.issue(mark="B1")
     world.installer.install(other)
     revision, field = world.case(code).revision, basement.go_down()
     field.page.clock.install()
-    field.open(code).install(revision, until="inject", changes={"inject": {"product": "RE 500 V3"}})
+    field.open(code).install(revision, until="prepare")
+    hit_steel(field, 15, depth_mm=80, moved_mm=30, photo=photo())  # so that it has records of its own
+    changes = {"drill": {"moved_clear": True}, "inject": {"product": "RE 500 V3"}}
+    field.install(revision, until="inject", changes=changes)
     field.page.clock.fast_forward(20 * MINUTE)  # of 30
 
     field.tap("New cartridge")
@@ -44,20 +47,19 @@ def test_a_new_cartridge_and_a_stated_time(world, basement, work):
         expect(main).to_have_text("Insert bars 13-20 of A1")
     field.tap(main)
     assert field.step("insert", **IN_PLACE)
-    expect(field.screen).not_to_contain_text("On hold")
+    expect(field.screen).not_to_contain_text("On hold for")
     field.open(code, "history")
     expect(field.screen).to_contain_text("In after (stated, not measured)25 min")
 
     # The server's clock did not leap, so the records go by file, once it has caught up.
-    sent = field.module("storage/outbox.js").evaluate_handle("module => module")
-    state = field.module("storage/state.js")
+    sent, state = field.module("storage/outbox.js"), field.module("storage/state.js")
     batch = sent.evaluate("({ batchOf }, { live }) => batchOf(live.entries)", state)
     world.wait(days=10, hours=1)
     world.installer.device = batch["device"]
     world.installer.send(batch["records"])
-    assert (world.open_rules(code), world.case(code).summary.installed) == ([], 20)
+    assert (world.open_rules(code), world.case(code).summary.installed) == (["hit_steel"], 20)
     assert recall(world.site, "lot", "LOT-B")[code].bars == set(range(13, 21))
-    assert [record.values.get("in_after_min") for record in work(code)][-2:] == [25, None]
+    assert [record.values.get("in_after_min") for record in work(code)][-3:] == [25, None, None]
 
 
 def test_hit_steel_then_the_bar_alone_and_the_rest(world, basement, photo):

@@ -20,7 +20,7 @@ def test_the_next_step_is_judged_by_what_was_saved(world, field, work, photo):
     field.go_back()
 
     assert field.step("inject", moisture="wet")
-    expect(field.page.get_by_role("timer")).to_contain_text("left to get them in")
+    expect(field.page.get_by_role("timer")).to_contain_text("left to insert")
     field.install(revision).sync()
     assert [(record.kind, len(record.photos)) for record in work(code)[-3:]] == [
         ("clean", 1),

@@ -98,6 +98,20 @@ def test_cartridges_for_the_same_holes_never_restart_the_clock(job):
     assert job.recalled("LOT-A") == job.recalled("LOT-B") == set(ALL)
 
 
+def test_naming_holes_that_the_last_cartridge_never_had_restarts_nothing_unseen(job):
+    job.cartridge(25, ALL, last_bars=[21])
+    job.send("insert", 40)
+    assert job.faults == {"New cartridge for holes already filled": tuple(ALL)}
+    assert job.recalled("LOT-A") == set(ALL)
+
+
+def test_two_cartridges_cannot_share_out_all_the_holes_of_the_first(job):
+    job.cartridge(25, range(2, 21))
+    job.cartridge(26, [1])
+    job.send("insert", 40)
+    assert job.faults == {"New cartridge for holes already filled": (1,)}
+
+
 def test_a_cartridge_for_holes_that_are_already_late_is_a_finding(job):
     job.send("insert", 20, range(1, 13))
     job.cartridge(25, LATER)

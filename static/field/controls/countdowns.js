@@ -59,7 +59,7 @@ export function timerState({ began, ends }) {
 /** The time is left for `tickTimers` to write. @param {Timer} timer @param {string} label */
 export function countdown(timer, label, href = "") {
   const state = timerState(timer);
-  const words = { fail: "over the working time", warning: "left: get them in now", curing: "left to get them in" }[
+  const words = { fail: "over the working time", warning: "left: insert them now", curing: "left to insert" }[
     state
   ];
   const parts = [el("b", { "data-ends": timer.ends }), el("span", {}, el("strong", {}, label), ` ${words}`)];

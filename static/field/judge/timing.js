@@ -16,8 +16,9 @@ function isFurtherCartridge(later, earlier) {
 }
 
 /** @param {Made} later @param {Made} earlier */
-export const hasOwnClock = (later, earlier) =>
-  isFurtherCartridge(later, earlier) && later.bars.length < earlier.bars.length;
+const hasOwnClock = (later, earlier) =>
+  isFurtherCartridge(later, earlier) &&
+  (later.bars.length < earlier.bars.length || later.values.last_bars?.length > 0);
 
 /** The injection that a hole's working time runs from. @param {Work[]} records one hole's, in time order */
 export function firstInTheHole(records) {
@@ -44,12 +45,25 @@ function cartridgeBefore({ records }, injection) {
   return before && isFurtherCartridge(injection, before) ? before : undefined;
 }
 
+/** Whether the earlier cartridge is left with any hole. @param {Rules} rules @param {Made} later @param {Work} earlier */
+function leftHolesBehind({ records }, later, earlier) {
+  const barsOf = (/** @type {(each: Work) => boolean} */ wanted) =>
+    records.flatMap((each) => (each.kind === "inject" && wanted(each) ? each.bars : []));
+  const named = barsOf(({ at }) => at === earlier.at).filter((bar) => later.values.last_bars?.includes(bar));
+  const since = barsOf(({ at, values }) => values.new_cartridge && earlier.at < at && at <= later.at);
+  return [...earlier.bars, ...named].some((bar) => !later.bars.includes(bar) && !since.includes(bar));
+}
+
 /** @param {Rules} rules @param {Made} injection @returns {Line[]} */
 export function furtherCartridge(rules, injection) {
   const before = cartridgeBefore(rules, injection);
   if (!before) return [];
   const [{ working }, since] = [timesFor(rules.product, before.values), injection.at - before.at];
-  if (working === null || since <= working * MINUTE) return [];
+  if (working === null || since <= working * MINUTE) {
+    if (!hasOwnClock(injection, before) || leftHolesBehind(rules, injection, before)) return [];
+    const filled = "The last cartridge filled no other holes than these, so its adhesive is in them.";
+    return [{ rule: "own_clock", ...stated("empty holes", "fail", filled) }];
+  }
   const message = `The cartridge was changed ${shown(since)} after the injection began; the working time is ${showMinutes(working)}. Nothing shows that these holes were still empty.`;
   return [{ rule: "contradiction", ...stated(`≤ ${showMinutes(working)}`, "fail", message) }];
 }

@@ -7,7 +7,7 @@ import { groupBars, numbersOf } from "../storage/job.js";
 import { kept } from "../storage/state.js";
 import { readAnswers } from "./proof-form.js";
 
-const MISHAP_ONLY = ["in_after_min", "topped_up"];
+const MISHAP_ONLY = ["in_after_min", "last_bars", "topped_up"];
 
 /** Drilling a saved hole again is its next attempt. @param {Step} step @param {Bar} bar */
 const attemptFor = (step, bar) => bar.attempt + (step.id === "drill" && bar.steps.drill ? 1 : 0);
@@ -17,20 +17,29 @@ const attemptFor = (step, bar) => bar.attempt + (step.id === "drill" && bar.step
  * @param {Task} task @param {Values} raw
  */
 export function assess(task, raw) {
-  const { step, bars, original, given } = task;
+  const { step, bars, original } = task;
+  const given = task.given?.(bars);
   // A correction keeps the mishap's fields that its original has.
   const carried = step.fields.filter(({ name }) => original?.values[name] && MISHAP_ONLY.includes(name));
   const traits = [...task.job.pack.traits, ...(task.traits ?? carried.flatMap(({ when }) => when))];
-  const job = { ...task.job, pack: { ...task.job.pack, traits } };
+  // A mishap's form asks only some of its step's fields, in its own words.
+  const whole = task.job.steps[step.id].fields.map(
+    (field) => step.fields.find(({ name }) => name === field.name) ?? field,
+  );
+  const steps = { ...task.job.steps, [step.id]: { ...step, fields: whole } };
+  const job = { ...task.job, steps, pack: { ...task.job.pack, traits } };
   const groups = groupBars(bars, (bar) => String(readBy(step.id, bar.steps).map(({ id }) => id)));
   const at = original?.at ?? (step.id === "proof" ? cautiousNow() : now());
   const known = numbersOf(step.id === "inject" ? job.bars : bars); // a hole that is topped up is not its own
+  // A new cartridge is compared with the last one record by record.
+  const recordedWith = (/** @type {Bar} */ { attempt }) =>
+    given ? bars.filter((bar) => bar.attempt === attempt) : bars;
   const judgeAll = (/** @type {Values} */ values) =>
     groups.map((group) =>
       judge(
         job,
         {
-          ...{ kind: step.id, values: { ...given, ...values }, at, bars: numbersOf(bars) },
+          ...{ kind: step.id, values: { ...given, ...values }, at, bars: numbersOf(recordedWith(group[0])) },
           ...{ attempt: original?.attempt ?? attemptFor(step, group[0]), role: kept.user?.role },
         },
         group[0].steps,

@@ -40,13 +40,17 @@ function hitSteel(job, bars) {
 
 /** @param {Job} job @param {Bar[]} bars all of one injection @returns {Task} */
 function newCartridge(job, bars) {
-  const { values, at, bars: injected } = /** @type {Work} */ (bars[0].steps.inject);
+  const { values, at } = /** @type {Work} */ (bars[0].steps.inject);
   const kept = UNCHANGED.filter((name) => name in values).map((name) => [name, values[name]]);
-  /** @type {Values} */
-  const given = { ...Object.fromEntries(kept), new_cartridge: true };
+  const injected = job.records.flatMap((each) => (each.kind === "inject" && each.at === at ? each.bars : []));
+  /** @param {Bar[]} chosen @returns {Values} */
+  const given = (chosen) => {
+    const left = injected.filter((bar) => !numbersOf(chosen).includes(bar));
+    return { ...Object.fromEntries(kept), new_cartridge: true, ...(left.length ? { last_bars: left } : {}) };
+  };
   const asked = ["lot", "expiry", "strokes_discarded", "still_clean", "topped_up"];
   const fields = job.steps.inject.fields
-    .filter(({ name }) => asked.includes(name) && !given[name])
+    .filter(({ name }) => asked.includes(name) && !given(bars)[name])
     .map((field) => (field.name === "topped_up" ? { ...field, required: false } : field));
   const expiry = String(values.expiry ?? "").replace(/^(\d+)-(\d+)$/, "$2/$1");
   const narrow = (/** @type {number} */ first) => bars.filter((bar) => bar.number >= first);

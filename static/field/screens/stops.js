@@ -104,6 +104,7 @@ const WAYS_OUT = {
   depth_limit: "Abandon the hole, or record it for the engineer.",
   struck_steel: "The engineer must see it. If the hole is finished all the same, record it anyway.",
   contradiction: "If adhesive is in these holes, go back and say that it went off. If they are empty, record it anyway.",
+  own_clock: "Choose the first hole that is still empty. Holes that are filled keep their countdown.",
   in_after_min: "Check the time. If it is right, record it anyway.",
   moved_clear: "Remove it round the new position, and tick that.",
   passes: "Do the remaining passes.",

@@ -261,7 +261,10 @@ export function dueBars({ shared, pack, bars, records, verdicts }) {
  */
 export function timersOf({ pack, product, bars }) {
   const open = bars.filter((bar) => awaitsItsBar(bar) && !bar.abandoned && !pack.withdrawn);
-  return groupBars(open, (bar) => bar.steps.inject).flatMap((group) => {
+  // One injection is several records where its bars are at different attempts.
+  const clockOf = (/** @type {Bar} */ { steps: { inject } }) =>
+    inject && `${inject.at} ${timesFor(product, inject.values).working}`;
+  return groupBars(open, clockOf).flatMap((group) => {
     const { id, at, values } = /** @type {Work} */ (group[0].steps.inject);
     const { working } = timesFor(product, values);
     const timer = { id, code: pack.code, mark: pack.spec.mark, bars: numbersOf(group), began: at };
