@@ -16,6 +16,8 @@ _ANY = Input("", "")
 def fields_for(revision: Revision, record: Record) -> list[Field]:
     """The step's fields, less those that this specification can never ask for."""
     absent = {trait for trait, holds in revision.trait_table.items() if not holds}
+    absent |= {"after-steel", "new_cartridge", "split"}  # asked only in those mishaps
+    absent |= set() if record.values.get("new_cartridge") else {"topped-up"}
     # Loads are corrected as they were typed: off the dial, or in kN.
     derived = {*DIAL_OF, "dial_unit"} if read_on_a_dial(record.values) else {f.name for f in DIAL_FIELDS}
     fields = [item for item in revision.checklist[record.kind].fields if item.name not in derived]
