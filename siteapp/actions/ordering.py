@@ -179,6 +179,6 @@ def _move(case: Case, bars: Sequence[Bar], outcome: str, reason: str, terms: Ter
 def _accepted_move(finding: Finding) -> Leeway:
     """The crew may then drill where they said that they would."""
     values = finding.record.values if finding.record else {}
-    if values.get("moved_way") in WAYS and "moved_mm" in values:
+    if finding.rule == "moved_mm" and values.get("moved_way") in WAYS and "moved_mm" in values:
         return moved_by(values["moved_way"], values["moved_mm"])
     return Leeway()

@@ -1,5 +1,7 @@
 // The shapes that the modules share. docs/api.md describes those that cross the network.
 
+import type { Answer, Ordered } from "./orders.js";
+
 /** A record's values by field name. The checklist, not the type, says what each holds. */
 export type Values = Record<string, any>;
 
@@ -128,7 +130,7 @@ export interface Cure {
   cured_at: number | null;
 }
 
-export interface Pack {
+export interface Pack extends Ordered {
   code: string;
   project: number;
   revision: string;
@@ -354,6 +356,7 @@ export interface Timer {
 
 /** A connection in the list. */
 export interface Row {
+  answer?: Answer;
   code: string;
   mark: string;
   formerly?: string;

@@ -83,7 +83,7 @@ export function barStrip(select) {
       chip.dataset.state = state;
       chip.disabled = bar.abandoned;
       chip.setAttribute("aria-pressed", pressed);
-      chip.setAttribute("aria-label", `Bar ${bar.number}: ${STATES[state]}`);
+      chip.setAttribute("aria-label", `Bar ${bar.number}: ${job.pack.left_out?.includes(bar.number) ? "Left out" : STATES[state]}`);
     }
     if (document.activeElement !== range && range.value !== showBars(chosen.bars)) {
       range.value = showBars(chosen.bars);

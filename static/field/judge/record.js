@@ -10,6 +10,7 @@ import { HIT_STEEL, drilled, judgeClean, judgeDrill, judgeMoisture, judgePrepare
 import { adhesiveUsed, concreteAge, staleCleaning } from "./injection.js";
 import { judgementOf, ruling, stated } from "./lines.js";
 import { isSpecified } from "./names.js";
+import { asOrdered } from "./orders.js";
 import { judgeProof } from "./proof.js";
 import { judgeSteel } from "./steel.js";
 import { furtherCartridge, judgeInsertion } from "./timing.js";
@@ -48,7 +49,7 @@ const JUDGES = {
 export function judge(rules, record, earlier, curedAt = null) {
   const { kind, values, at } = record;
   if (kind === "proof") return judgeProof(rules, values, at, curedAt);
-  const found = JUDGES[kind]?.(rules, values, earlier, record) ?? { rulings: {} };
+  const found = JUDGES[kind]?.(asOrdered(rules, record), values, earlier, record) ?? { rulings: {} };
   return judgementOf(rules.steps[kind], values, rules.pack.traits, found);
 }
 

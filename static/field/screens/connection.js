@@ -34,6 +34,7 @@ import { count, nameBars, showCode, upperFirst } from "../text.js";
 import { curePanel, cureWords } from "./cure-clock.js";
 import { stageOf } from "./home.js";
 import { stepPanel } from "./mishaps.js";
+import { conditionForm, jobFor, markRead, notices, orderedBars } from "./orders.js";
 import { historyOf, keyFigures, specification } from "./spec-and-history.js";
 import { stepForm } from "./step-form.js";
 import { withdrawnPanel } from "./withdrawn.js";
@@ -45,15 +46,18 @@ import { withdrawnPanel } from "./withdrawn.js";
 let remembered = null;
 
 /**
- * Bars with adhesive in their holes come first, then those furthest on, and held ones last.
+ * Bars with adhesive in their holes come first, then those that the engineer has sent back, then those
+ * furthest on, and held ones last.
  * @param {Job} job @returns {Selection}
  */
-function firstSelection({ bars, sequence }) {
+function firstSelection(job) {
+  const { bars, sequence } = job;
+  const ordered = orderedBars(job);
   const standing = bars.filter((bar) => !bar.abandoned);
   const urgency = (/** @type {Bar} */ bar) =>
     bar.next === "insert"
       ? 1e15 - (bar.steps.inject?.at ?? 0)
-      : sequence.indexOf(bar.next ?? "") - (bar.held ? 100 : 0);
+      : sequence.indexOf(bar.next ?? "") + (bar.held ? -100 : ordered.includes(bar.number) ? 50 : 0);
   const open = standing.filter((bar) => bar.next);
   const most = Math.max(...open.map(urgency));
   return { bars: numbersOf(open.length ? open.filter((bar) => urgency(bar) === most) : standing), taps: 0 };
@@ -67,6 +71,8 @@ function barsFor(job, chosen, id, asked) {
   const able = (/** @type {Bar} */ { steps }) =>
     id === "drill" || !(steps.insert || (REPEATABLE.includes(id) ? steps.inject : steps[id]));
   const bars = chosen.filter((bar) => (asked ? able(bar) : bar.next === id));
+  // Holes that go to different depths are recorded apart.
+  if (id === "drill") return groupBars(bars, (bar) => drilled(jobFor(job, [bar])).option.least_depth_mm)[0] ?? [];
   // Holes drilled in different ways are cleaned in different ways.
   return id === "clean"
     ? (groupBars(bars, (bar) => drilled(job, bar.steps.drill?.values).option)[0] ?? [])
@@ -109,7 +115,7 @@ function alertsOf({ pack, holds, entries, records }) {
         "The work shown here leaves that out.",
         link("See why", "#/sync"),
       ),
-    pack.superseded && verdict("superseded", "The sign-off is superseded.", "Something changed after it."),
+    pack.superseded && verdict("superseded", "It must be signed again.", "Something changed after the sign-off."),
   ];
 }
 
@@ -179,7 +185,7 @@ export async function connectionScreen(code, page = "", about = "") {
   }
 
   /** @param {string} id @param {Bar[]} bars @param {Partial<Task>} [more] */
-  const formFor = (id, bars, more = {}) => stepForm({ job, step: job.steps[id], bars, ...more }, saved);
+  const formFor = (id, bars, more = {}) => stepForm({ job: jobFor(job, bars), step: job.steps[id], bars, ...more }, saved);
 
   /** @param {Bar[]} chosen @param {string} current */
   function drawTabs(chosen, current) {
@@ -219,12 +225,13 @@ export async function connectionScreen(code, page = "", about = "") {
     }
     if (current === "cure") return [curePanel(job, bars)];
     const choose = (/** @type {number[]} */ numbers) => select({ bars: numbers, taps: 2 });
-    return [stepPanel({ job, step: job.steps[current], bars, choose }, saved)];
+    return [stepPanel({ job: jobFor(job, bars), step: job.steps[current], bars, choose }, saved)];
   }
 
   function sidePanel() {
     if (page === "spec") return specification(job);
     if (page === "history") return historyOf(job);
+    if (page === "done") return conditionForm(job, about, saved);
     const original = job.records.find((record) => record.id === about);
     if (page === "correct" && original) {
       const bars = job.bars.filter((bar) => original.bars.includes(bar.number));
@@ -278,6 +285,7 @@ export async function connectionScreen(code, page = "", about = "") {
       asked,
       pack.revision,
       pack.test,
+      pack.orders,
       stage,
       work,
       job.bars.map((bar) => stateOf(bar)),

@@ -8,6 +8,7 @@ import { dueBars, loadJob, rowOfJob } from "../storage/job.js";
 import { announce, currentProgress, deadlineOf, isTester, keep, kept, live } from "../storage/state.js";
 import { listOf, sync } from "../storage/sync.js";
 import { count, readCode, show } from "../text.js";
+import { answerBadge, answerOfJob } from "./orders.js";
 import { mostUrgent } from "./urgent.js";
 
 const PAGE = 30;
@@ -24,6 +25,9 @@ let [query, filter] = ["", "All"];
 export const stageOf = ({ stage, curedAt }) =>
   stage === "curing" && curedAt !== null && curedAt <= cautiousNow() ? "cured" : stage;
 
+/** @param {Job} job @returns {Row} */
+const rowWithUnsent = (job) => ({ ...rowOfJob(job), answer: answerOfJob(job) });
+
 /** @param {Row} row */
 function rowLink(row) {
   const stage = stageOf(row);
@@ -38,6 +42,7 @@ function rowLink(row) {
     badge(stage, STATES[stage]),
     el("span", {}, row.location, row.formerly && ` (formerly ${row.formerly})`),
     el("small", {}, progress),
+    answerBadge(row),
   ];
   return el("li", {}, el("a", { href: `#/c/${row.code}` }, ...parts));
 }
@@ -127,7 +132,7 @@ export async function homeScreen() {
       listOf(kept.project),
       ...[...new Set(unsynced.map(({ code }) => code))].map(loadJob),
     ]);
-    const newer = new Map(jobs.flatMap((job) => (job ? [[job.pack.code, rowOfJob(job)]] : [])));
+    const newer = new Map(jobs.flatMap((job) => (job ? [[job.pack.code, rowWithUnsent(job)]] : [])));
     rows = list.map((row) => newer.get(row.code) ?? row);
     draw();
   }

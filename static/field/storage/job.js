@@ -4,6 +4,7 @@
 import { cureOf, timesFor } from "../judge/curing.js";
 import { HIT_STEEL } from "../judge/hole.js";
 import { applies } from "../judge/lines.js";
+import { CONDITION_DONE } from "../judge/orders.js";
 import { holdsBar, proofVerdict } from "../judge/proof.js";
 import { judge, readBy } from "../judge/record.js";
 import { letsWorkGoOn } from "../judge/steel.js";
@@ -41,7 +42,7 @@ export function buildJob({ pack, product, steps, shared }, entries) {
   const sequence = Object.keys(steps).filter((id) => steps[id].ordered && applies(steps[id].when, traits));
   const known = new Set([...pack.records.map((record) => record.id), ...pack.replaced]);
   const pending = entries.filter(
-    ({ status, record }) => ["waiting", "sent"].includes(status) && !known.has(record.id),
+    ({ status, record }) => ["waiting", "sent"].includes(status) && !known.has(record.id) && record.kind !== CONDITION_DONE,
   );
   const records = liveRecords(pack, pending);
   const rules = { pack, product: { ...product, cure_factors: pack.cure_factors }, steps, shared, records };
@@ -240,14 +241,15 @@ export function groupBars(bars, keyOf) {
 
 /**
  * The sample's bars that still await a test. Empty for anyone but a tester.
- * A hold can suspend a pass: the server then lists the bar again, and only a test made since counts.
+ * A hold can suspend a pass, and the engineer ask for another: the server then lists the bar again, and only a test made since counts.
  * @param {Job} job
  */
 export function dueBars({ shared, pack, bars, records, verdicts }) {
   const sample = (isTester() && shared.tests?.[pack.code]) || [];
   const unsent = records.filter((record) => record.kind === "proof" && record.entry);
+  const ordered = pack.orders?.flatMap((order) => order.to_test) ?? [];
   const counted = (/** @type {Bar} */ bar) =>
-    bar.held && !bar.verdicts.includes("fail")
+    ordered.includes(bar.number) || (bar.held && !bar.verdicts.includes("fail"))
       ? unsent.filter((record) => record.bars.includes(bar.number)).map(({ id }) => verdicts[id])
       : bar.verdicts;
   return bars.filter(
@@ -288,10 +290,12 @@ export function timersWith(job) {
  * @param {Pack} pack
  * @param {(Cure | null)[]} cures one for each bar that counts @param {string} stage @returns {Row}
  */
-function row({ code, spec: { mark, location }, former_marks, withdrawn }, cures, stage) {
+function row({ code, spec: { mark, location }, former_marks, withdrawn, orders = [] }, cures, stage) {
   const ends = cures.flatMap((cure) => (cure ? [cure.cured_at ?? Infinity] : []));
   const curedAt = Math.max(...ends);
+  const toDo = orders.some((each) => (each.outcome !== "accept" && each.work.length) || (each.condition && !each.done));
   return {
+    answer: orders.length && !withdrawn ? { latest: orders[orders.length - 1].id, toDo } : undefined,
     code,
     mark,
     formerly: former_marks?.join(", "),

@@ -28,6 +28,8 @@ export const kept = {
   timers: [],
   /** Settings that pass on to the next bars. @type {Record<string, Values>} */
   carried: {},
+  /** The engineer's orders that were shown here, by connection. @type {Record<string, string[]>} */
+  read: {},
 };
 
 /** Known only while the page is open. */
