@@ -33,7 +33,9 @@ def leave_out(world, code, bars, seen=None):
 
 
 def hold(world, code, bars):
-    decisions.raise_findings(world.site, world.project, world.inspector.person, {code: bars}, "Invented fault")
+    decisions.raise_findings(
+        world.site, world.project, world.inspector.person, {code: bars}, "Invented fault"
+    )
 
 
 def from_drill(world, code, bars=None, until="insert", **drill):

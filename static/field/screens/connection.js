@@ -263,7 +263,10 @@ export async function connectionScreen(code, page = "", about = "") {
     const { pack, records } = job;
     const stage = stageOf(rowOfJob(job));
     renew(parts.place, el("span", {}, pack.spec.location), badge(stage, STATES[stage]));
-    renew(parts.alerts, ...(pack.withdrawn ? [] : alertsOf(job)));
+    const choose = (/** @type {number[]} */ bars) => select({ bars, taps: 2 });
+    const answers = working ? notices(job, choose, selection.bars) : [];
+    renew(parts.alerts, ...(pack.withdrawn ? [] : [...alertsOf(job), ...answers]));
+    if (working) void markRead(job);
     node.classList.toggle("withdrawn", Boolean(pack.withdrawn));
     const curing = working && (asked ?? nextStep()) === "cure";
     const groups = groupBars(chosenBars(), (bar) => bar.steps).map(([bar]) => [
