@@ -26,8 +26,11 @@ def changes_since(site: Site, project: Project, cursor: int) -> dict[str, Any]:
             if case.revision.checklist_hash not in checklists:
                 checklists[case.revision.checklist_hash] = checklist_pack(case.revision.checklist)
             cursor = row["changed"]
-    more = len(rows) > PACKS_A_PAGE
-    return {"cursor": cursor, "more": more, "packs": packs, "products": products, "checklists": checklists}
+        more = len(rows) > PACKS_A_PAGE
+        sql = "SELECT count(*) FROM summaries WHERE changed > ? AND +project = ?"
+        left = site.value(sql, cursor, project.id) if more else 0
+    page = {"packs": packs, "products": products, "checklists": checklists}
+    return {"cursor": cursor, "more": more, "left": left, **page}
 
 
 def due_tests(site: Site, project_id: int) -> dict[str, list[int]]:

@@ -1,6 +1,7 @@
 // The shapes that the modules share. docs/api.md describes those that cross the network.
 
 import type { Answer, Ordered } from "./orders.js";
+import type { Gone, Notice, TakingBack } from "./taking-back.js";
 
 /** A record's values by field name. The checklist, not the type, says what each holds. */
 export type Values = Record<string, any>;
@@ -170,7 +171,11 @@ export interface Pack extends Ordered {
   };
   bars: (Cure & { bars: number[]; attempt: number; floor: number; abandoned: boolean; installed: boolean })[];
   records: Work[];
+  /** The ids of all its other records. */
   replaced: string[];
+  taking_back?: TakingBack;
+  /** The pack as it came, where this one leaves out what was taken back here since. */
+  fetched?: Pack;
   verdicts: Record<string, string>;
   holds: Hold[];
   stage: string;
@@ -232,6 +237,8 @@ export interface Bar {
 /** A connection as this tablet knows it. */
 export interface Job extends Rules {
   entries: Entry[];
+  notices: Notice[];
+  gone: Gone[];
   sequence: string[];
   bars: Bar[];
   holds: Hold[];
@@ -331,6 +338,14 @@ export interface Entry {
   /** How far ahead the tablet's clock may have been, in ms. */
   doubt: number;
   record: Sent;
+  /** Why a correction, withdrawal or move needs an inspector or engineer; "" if it does not. */
+  objection?: string;
+  /** What a correction replaced, so that it can be undone. */
+  corrects?: Work;
+  /** A move's work as its destination shows it meanwhile. These are never sent. */
+  copies?: Entry[];
+  /** On such a copy: the move that brought it. */
+  arrival?: Notice;
 }
 
 export interface PhotoEntry {
@@ -371,6 +386,8 @@ export interface Progress {
   cursor: number;
   tag: string;
   shared: Shared;
+  /** How many packs a sync that stopped short has still to fetch. */
+  left?: number;
   /** When the last whole sync ended. */
   at: number | null;
 }

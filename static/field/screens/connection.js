@@ -1,7 +1,7 @@
 /** One connection: which bars, which step, and the form or the cure clock for them. */
 
 /** @import { Selection } from "../controls/bar-strip.js" */
-/** @import { Bar, Job, Screen, Task } from "../types.js" */
+/** @import { Bar, Job, Screen, Task, Work } from "../types.js" */
 import { STATES, barStrip } from "../controls/bar-strip.js";
 import { tickTimers, timerState } from "../controls/countdowns.js";
 import {
@@ -37,6 +37,8 @@ import { stepPanel } from "./mishaps.js";
 import { conditionForm, jobFor, markRead, notices, orderedBars } from "./orders.js";
 import { historyOf, keyFigures, specification } from "./spec-and-history.js";
 import { stepForm } from "./step-form.js";
+import { requestsToAnswer, takeBackForm } from "./take-back.js";
+import { undoRow } from "./undo.js";
 import { withdrawnPanel } from "./withdrawn.js";
 
 /**
@@ -184,6 +186,18 @@ export async function connectionScreen(code, page = "", about = "") {
     setTimeout(refresh, 200); // a sync may have ended during the save
   }
 
+  /** Back to the form of what was undone. @param {Job} after @param {Work | null} undone @param {number[]} bars */
+  function reopen(after, undone, bars) {
+    [job, asked, loads] = [after, null, loads + 1];
+    if (!undone) return draw();
+    const { id, kind, replaces, values } = undone;
+    if (!values.new_cartridge && !replaces) selection = { bars, taps: 0 };
+    if (job.sequence.includes(kind) && kind !== nextStep() && !values.new_cartridge) asked = kind;
+    draw();
+    const side = replaces ? `correct/${id}` : { flag: "flag", cure: "reading", proof: `proof/${bars[0]}` }[kind];
+    if (side || !working) location.hash = side ? `${here}/${side}` : here;
+  }
+
   /** @param {string} id @param {Bar[]} bars @param {Partial<Task>} [more] */
   const formFor = (id, bars, more = {}) => stepForm({ job: jobFor(job, bars), step: job.steps[id], bars, ...more }, saved);
 
@@ -232,6 +246,7 @@ export async function connectionScreen(code, page = "", about = "") {
     if (page === "spec") return specification(job);
     if (page === "history") return historyOf(job);
     if (page === "done") return conditionForm(job, about, saved);
+    if (page === "take-back") return takeBackForm(job);
     const original = job.records.find((record) => record.id === about);
     if (page === "correct" && original) {
       const bars = job.bars.filter((bar) => original.bars.includes(bar.number));
@@ -264,8 +279,9 @@ export async function connectionScreen(code, page = "", about = "") {
     const stage = stageOf(rowOfJob(job));
     renew(parts.place, el("span", {}, pack.spec.location), badge(stage, STATES[stage]));
     const choose = (/** @type {number[]} */ bars) => select({ bars, taps: 2 });
-    const answers = working ? notices(job, choose, selection.bars) : [];
+    const answers = working ? [...requestsToAnswer(job), ...notices(job, choose, selection.bars)] : [];
     renew(parts.alerts, ...(pack.withdrawn ? [] : [...alertsOf(job), ...answers]));
+    renew(parts.undo, ...(working || page === "history" ? undoRow(job, reopen) : []));
     if (working) void markRead(job);
     node.classList.toggle("withdrawn", Boolean(pack.withdrawn));
     const curing = working && (asked ?? nextStep()) === "cure";
@@ -278,6 +294,7 @@ export async function connectionScreen(code, page = "", about = "") {
     const work = [
       records.map(({ id }) => id),
       job.holds,
+      job.notices,
       groups,
       waiting,
       dueBars(job).length,

@@ -6,7 +6,7 @@ import { badge, button, el, fill, link, renew, verdict, view } from "../controls
 import { cautiousNow } from "../storage/clock.js";
 import { dueBars, loadJob, rowOfJob } from "../storage/job.js";
 import { announce, currentProgress, deadlineOf, isTester, keep, kept, live } from "../storage/state.js";
-import { listOf, sync } from "../storage/sync.js";
+import { isPartial, listOf, sync } from "../storage/sync.js";
 import { count, readCode, show } from "../text.js";
 import { answerBadge, answerOfJob } from "./orders.js";
 import { mostUrgent } from "./urgent.js";
@@ -62,6 +62,7 @@ export const projectButtons = () =>
 
 /** @param {number} total */
 function whyEmpty(total) {
+  if (total && isPartial()) return "Not on this tablet yet: part of the project is still to be fetched.";
   if (total) return "Nothing matches. Try fewer words, another filter, or the code on the tag.";
   if (kept.project === null && kept.projects.length) return "Choose a project.";
   if (currentProgress()?.at)
@@ -130,7 +131,7 @@ export async function homeScreen() {
     );
     const [list, ...jobs] = await Promise.all([
       listOf(kept.project),
-      ...[...new Set(unsynced.map(({ code }) => code))].map(loadJob),
+      ...[...new Set(unsynced.flatMap(({ code, copies }) => [code, copies?.[0]?.code ?? code]))].map(loadJob),
     ]);
     const newer = new Map(jobs.flatMap((job) => (job ? [[job.pack.code, rowWithUnsent(job)]] : [])));
     rows = list.map((row) => newer.get(row.code) ?? row);

@@ -21,6 +21,16 @@ const MOST_TIMES_OFFERED = 10;
 /** The mishap that is open outlives a redrawing. @type {{on: string, name: string} | null} */
 let open = null;
 
+/** The mishap to open when a step is next drawn. @type {string | null} */
+let undone = null;
+
+/** Opens the short form that made this record, if one did. Returns its draft's name. @param {Job} job @param {Work} record */
+export function reopenMishap(job, { kind, values }) {
+  if (kind === HIT_STEEL) undone = job.steps[kind].title;
+  else undone = values.new_cartridge ? CARTRIDGE : "in_after_min" in values ? STATED : null;
+  return kind === HIT_STEEL ? HIT_STEEL : values.new_cartridge ? CARTRIDGE : undefined;
+}
+
 /** @param {string} label @param {string} help @param {Bar[]} bars @returns {Field} */
 const whichBar = (label, help, bars) => ({
   ...{ name: "bar", label, help, kind: "choice", unit: "", low: 0, high: 0 },
@@ -130,6 +140,7 @@ export function stepPanel(task, saved) {
   const { job, step, bars } = task;
   const node = el("div", { class: "step-panel" });
   const on = [job.pack.code, step.id, numbersOf(bars)].join();
+  if (undone) [open, undone] = [{ on, name: undone }, null];
   if (open?.on !== on) open = null;
 
   /** @param {string | null} name */

@@ -6,9 +6,11 @@ import { plot } from "../controls/fields.js";
 import { thumbnail } from "../controls/photos.js";
 import { DIAL_OF, findDial, inKn, readOnADial } from "../judge/gauges.js";
 import { isTester, timeOf } from "../storage/state.js";
+import { takingBackIn } from "../storage/taking-back.js";
 import { nameBars, show, showBars, showCode } from "../text.js";
 import { methodName } from "./guidance.js";
 import { VERDICTS } from "./proof-form.js";
+import { noticeOf } from "./take-back.js";
 
 /** @param {Pack} pack */
 function section({ section: shapes, spec }) {
@@ -94,8 +96,8 @@ function describe({ kind, choices, unit }, value) {
     : (new Map(choices).get(value) ?? value);
 }
 
-/** @param {Job} job @param {Work} record */
-function entryOf(job, record) {
+/** @param {Job} job @param {Work} record @param {string} [fate] if it no longer counts */
+function entryOf(job, record, fate) {
   const { id, kind, attempt, photos = [] } = record;
   const dial = readOnADial(record.values) && findDial(job.shared, record.values);
   const values = dial ? inKn(record.values, dial) : record.values;
@@ -107,17 +109,18 @@ function entryOf(job, record) {
   const about = [
     timeOf(record.at),
     record.by,
-    attempt > 1 && `attempt ${attempt}`,
+    attempt > 1 && `try ${attempt}`,
     record.replaces && "a correction",
+    !fate && (takingBackIn(job.pack).fates[id] ?? (record.entry?.arrival && "Moved here")),
   ];
   return el(
     "li",
-    { class: "card stack tight", "data-kind": kind },
+    { class: `card stack tight${fate ? " gone" : ""}`, "data-kind": kind },
     el(
       "div",
       { class: "row apart" },
       el("h2", {}, step.title, el("span", {}, ` ${nameBars(record.bars)}`)),
-      tested && badge(tested, VERDICTS[tested]),
+      fate ? badge("abandoned", fate) : tested && badge(tested, VERDICTS[tested]),
       record.entry?.status === "waiting" && badge("warning", "Not sent yet"),
     ),
     el("small", {}, about.filter(Boolean).join(" · ")),
@@ -140,18 +143,26 @@ function entryOf(job, record) {
       "div",
       { class: "row" },
       ...photos.map((hash) => thumbnail(hash)),
-      (kind !== "proof" || isTester()) && link("Correct", `#/c/${job.pack.code}/correct/${id}`, "last"),
+      !fate && (kind !== "proof" || isTester()) && link("Correct", `#/c/${job.pack.code}/correct/${id}`, "last"),
     ),
   );
 }
 
 /** Newest first. @param {Job} job */
 export function historyOf(job) {
-  if (!job.records.length)
+  const { pack, records, gone, notices } = job;
+  const items = [
+    ...gone.map((record) => ({ at: record.at, node: entryOf(job, record, record.fate) })),
+    ...records.map((record) => ({ at: record.at, node: entryOf(job, record) })),
+    ...notices.map((notice) => ({ at: notice.at, node: el("li", {}, noticeOf(pack.code, notice)) })),
+  ];
+  if (!items.length)
     return el("p", { class: "card" }, "Nothing is recorded yet. Start with the scan, under Work.");
+  items.sort((a, b) => a.at - b.at);
   return el(
-    "ol",
+    "div",
     { class: "stack plain" },
-    ...[...job.records].reverse().map((record) => entryOf(job, record)),
+    records.length > 0 && link("Withdraw or move records", `#/c/${pack.code}/take-back`),
+    el("ol", { class: "stack plain" }, ...items.reverse().map(({ node }) => node)),
   );
 }

@@ -4,8 +4,8 @@
 import { button, byId, el, largeVerdict, link, renew, verdict, view } from "../controls/dom.js";
 import { clockState } from "../storage/clock.js";
 import { changeOutbox, outboxFile, putEntry, putPhoto } from "../storage/outbox.js";
-import { kept, live, madeAt, ours, timeOf } from "../storage/state.js";
-import { sync } from "../storage/sync.js";
+import { currentProgress, kept, live, madeAt, ours, timeOf } from "../storage/state.js";
+import { isPartial, sync } from "../storage/sync.js";
 import { count, nameBars } from "../text.js";
 
 const LISTED = 50;
@@ -18,25 +18,33 @@ function standing() {
   const rejected = ours(live.entries, "rejected").length + ours(live.photos, "rejected").length;
   const since = Math.min(...records.slice(0, 1).map(madeAt), ...photos.map((photo) => photo.at));
   const waiting = records.length + photos.length;
-  const queue = waiting ? `${waiting} waiting since ${timeOf(since)}` : "All sent";
+  const idle = !isPartial() ? "All sent" : live.busy ? "Fetching…" : "Not all fetched";
+  const queue = waiting ? `${waiting} waiting since ${timeOf(since)}` : idle;
   const contact = kept.contact ? `Last contact ${timeOf(kept.contact)}` : "No contact yet";
   return { records, photos, rejected, waiting, queue, contact };
+}
+
+function partialWarning() {
+  const left = currentProgress()?.left;
+  const missing = left ? `${count(left, "connection")} still to come. ` : "";
+  const advice = live.reachable === false ? "Bring it within reach of the server." : "Stay within reach until this goes.";
+  return isPartial() && warning("The whole project is not on this tablet yet.", `${missing}${advice}`);
 }
 
 export function showStatus() {
   const { rejected, waiting, queue, contact } = standing();
   const status = byId("status");
   const trouble = rejected ? `${rejected} rejected` : live.problem && "Sync problem";
-  const fetching = live.busy && live.fetched >= 250 && `Fetched ${live.fetched}…`;
   if (trouble) status.dataset.state = "fail";
-  else if (waiting || live.expired) status.dataset.state = "warning";
+  else if (waiting || live.expired || isPartial()) status.dataset.state = "warning";
   else status.dataset.state = live.reachable ? "pass" : "to-do";
   const headline = trouble ? `${trouble}${waiting ? `, ${waiting} waiting` : ""}` : queue;
-  renew(status, el("span", {}, el("strong", {}, headline), el("small", {}, fetching || contact)));
+  renew(status, el("span", {}, el("strong", {}, headline), el("small", {}, contact)));
   const elsewhere = live.entries.some((entry) => entry.site !== kept.site && entry.status === "waiting");
   const reload = () => location.reload();
   renew(
     byId("notices"),
+    partialWarning(),
     live.expired &&
       location.hash !== "#/sign-in" &&
       warning("The session has ended.", "Work is saved here, but not sent.", link("Sign in", "#/sign-in")),
@@ -61,7 +69,8 @@ const listItem = (...children) => el("li", { class: "stack tight" }, ...children
 
 /** @param {Entry} entry @param {Node[]} more */
 function entryItem(entry, ...more) {
-  const heading = el("strong", {}, `${entry.mark}: ${entry.title}, ${nameBars(entry.record.bars)}`);
+  const bars = entry.record.values.records ? "" : `, ${nameBars(entry.record.bars)}`;
+  const heading = el("strong", {}, `${entry.mark}: ${entry.title}${bars}`);
   const made = el("small", {}, `${timeOf(madeAt(entry))} · ${entry.author.name}`);
   return listItem(el("div", {}, heading, made), ...more);
 }
@@ -116,7 +125,7 @@ export function syncScreen() {
     );
     renew(
       parts.state,
-      largeVerdict(waiting ? "warning" : "pass", headline, `${saved}${contact}.`),
+      largeVerdict(waiting || isPartial() ? "warning" : "pass", headline, `${saved}${contact}.`),
       live.reachable === false &&
         verdict(
           "note",

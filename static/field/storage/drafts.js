@@ -1,6 +1,6 @@
 /** What is typed into a step before it is saved: how it starts, how it is read, and what carries over. */
 
-/** @import { Field, Job, Photo, Task, Values } from "../types.js" */
+/** @import { Field, Job, Photo, Task, Values, Work } from "../types.js" */
 import { DIAL_OF } from "../judge/gauges.js";
 import { isCored } from "../judge/hole.js";
 import { isSpecified } from "../judge/names.js";
@@ -57,15 +57,23 @@ export function dropDraft(task) {
  */
 const carryKey = ({ product }, kind) => (kind === "inject" ? `inject:${product.id}` : kind);
 
+/** A record as its form held it. @param {Task["step"]} step @param {Work} record @returns {Values} */
+function typedIn(step, { values, bars, note = "" }) {
+  const filled = step.fields.filter((field) => field.name in values);
+  const raw = filled.map((field) => [field.name, rawOf(field, values[DIAL_OF[field.name]] ?? values[field.name])]);
+  return { ...Object.fromEntries(raw), bars: showBars(bars), note };
+}
+
+/** After an undo, the form starts from what was saved. @param {Task} task @param {Work} record @param {Photo[]} photos */
+export function restoreDraft(task, record, photos) {
+  const asked = task.original ? { reason: record.reason } : { bar: String(record.bars[0]) };
+  keepDraft(task, { raw: { ...typedIn(task.step, record), ...asked }, carried: [], photos, touched: 0 });
+}
+
 /** @param {Task} task */
 function begin({ job, step, original, draft }) {
   if (draft) return { raw: {}, carried: [] };
-  if (original) {
-    const filled = step.fields.filter((field) => field.name in original.values);
-    const typed = (/** @type {string} */ name) => original.values[DIAL_OF[name]] ?? original.values[name];
-    const raw = Object.fromEntries(filled.map((field) => [field.name, rawOf(field, typed(field.name))]));
-    return { raw: { ...raw, bars: showBars(original.bars), note: original.note ?? "" }, carried: [] };
-  }
+  if (original) return { raw: typedIn(step, original), carried: [] };
   const drilling = step.id === "drill";
   const last = drilling
     ? job.records.findLast(({ kind }) => kind === "drill")?.values

@@ -13,6 +13,7 @@ import { MINUTE } from "../text.js";
 import { cautiousNow } from "./clock.js";
 import * as db from "./db.js";
 import { isTester, kept, madeAt } from "./state.js";
+import { afterRequests, movedTo, withClocksKept } from "./taking-back.js";
 
 /** These still stand when the same hole is drilled deeper. */
 const CARRIED_OVER = ["scan", "prepare", HIT_STEEL];
@@ -23,7 +24,7 @@ export const WENT_OFF = "went-off";
 /** @param {string} code @returns {Promise<Job | null>} */
 export async function loadJob(code) {
   // The outbox is read first: a record that leaves it meanwhile is then in the pack.
-  const entries = await db.where("outbox", "code", code);
+  const entries = [...movedTo(code), ...(await db.where("outbox", "code", code))];
   /** @type {Pack | undefined} */
   const pack = await db.get("packs", code);
   const shared = pack && kept.progress[pack.project]?.shared;
@@ -37,19 +38,22 @@ export async function loadJob(code) {
 }
 
 /** @param {Omit<Rules, "records">} rules @param {Entry[]} entries this tablet's records of the connection @returns {Job} */
-export function buildJob({ pack, product, steps, shared }, entries) {
+export function buildJob({ pack: given, product, steps, shared }, entries) {
+  const fetched = given.fetched ?? given;
+  const known = new Set([...fetched.records.map((record) => record.id), ...fetched.replaced]);
+  const unsent = entries.filter(
+    ({ status, record }) =>
+      ["waiting", "sent"].includes(status) && !known.has(record.id) && record.kind !== CONDITION_DONE,
+  );
+  const { pack, pending, notices, gone } = afterRequests(fetched, unsent);
   const traits = new Set(pack.traits);
   const sequence = Object.keys(steps).filter((id) => steps[id].ordered && applies(steps[id].when, traits));
-  const known = new Set([...pack.records.map((record) => record.id), ...pack.replaced]);
-  const pending = entries.filter(
-    ({ status, record }) => ["waiting", "sent"].includes(status) && !known.has(record.id) && record.kind !== CONDITION_DONE,
-  );
-  const records = liveRecords(pack, pending);
+  const records = withClocksKept(liveRecords(pack, pending), gone, entries);
   const rules = { pack, product: { ...product, cure_factors: pack.cure_factors }, steps, shared, records };
   const found = barsOf(rules, sequence, records);
 
   // An installer's correction clears no finding until someone else confirms it.
-  const trusted = pending.filter((entry) => !entry.record.replaces || isTester(entry.author));
+  const trusted = pending.filter((entry) => !entry.record.replaces || isTester(entry.author) || entry.objection === "");
   const doubted =
     trusted.length < pending.length ? barsOf(rules, sequence, liveRecords(pack, trusted)).holds : [];
   // Holes that the server takes for empty may have been set here since, or given up.
@@ -63,7 +67,7 @@ export function buildJob({ pack, product, steps, shared }, entries) {
   const held = new Set(holds.flatMap((hold) => hold.bars));
   const stopped = new Set(holds.flatMap((hold) => (letsWorkGoOn(hold) ? [] : hold.bars)));
   const bars = found.bars.map((bar) => ({ ...bar, held: (bar.cure ? held : stopped).has(bar.number) }));
-  return { ...rules, entries, sequence, bars, holds, verdicts: found.verdicts };
+  return { ...rules, entries, sequence, bars, holds, notices, gone, verdicts: found.verdicts };
 }
 
 /** @param {Pick<Bar, "steps">} bar */
@@ -279,7 +283,9 @@ export function timersOf({ pack, product, bars }) {
  * @param {Job} job
  */
 export function timersWith(job) {
-  const own = new Set(job.entries.map((entry) => entry.record.id));
+  // An injection that was moved here has a full stop in its id, and no entry once the server has it.
+  const moved = kept.timers.flatMap((timer) => ("id" in timer && String(timer.id).includes(".") ? timer.id : []));
+  const own = new Set([...job.entries.map((entry) => entry.record.id), ...moved]);
   return [
     ...kept.timers.filter((timer) => timer.code !== job.pack.code),
     ...timersOf(job).filter(({ id }) => own.has(id)),
@@ -320,8 +326,9 @@ export function rowOfPack(pack) {
  * @param {Job} job
  */
 export function rowOfJob({ pack, bars, records, holds }) {
-  if (!records.some((record) => record.entry)) return rowOfPack(pack);
+  if (!pack.fetched && !records.some((record) => record.entry)) return rowOfPack(pack);
   const cures = bars.filter((bar) => !bar.abandoned).map((bar) => bar.cure);
   const refused = pack.stage === "held" && !pack.holds.length;
-  return row(pack, cures, holds.length || refused ? "held" : cures.every(Boolean) ? "curing" : "in-progress");
+  const reached = cures.every(Boolean) ? "curing" : records.length ? "in-progress" : "to-do";
+  return row(pack, cures, holds.length || refused ? "held" : reached);
 }

@@ -5,6 +5,7 @@
 import { cautiousNow, now, stamp } from "./clock.js";
 import * as db from "./db.js";
 import { buildJob, timersWith } from "./job.js";
+import { objectionTo } from "./objections.js";
 import { announce, keep, kept, live, loadOutbox, newId } from "./state.js";
 
 /** @param {Entry} entry @returns {Change} */
@@ -13,21 +14,29 @@ export const putEntry = (entry) => ["outbox", entry.record.id, entry];
 /** @param {PhotoEntry} photo @returns {Change} */
 export const putPhoto = (photo) => ["photos", `${photo.site}/${photo.hash}`, photo];
 
+/** @param {Job} job @param {Parameters<typeof objectionTo>[1]} correction */
+function asCorrection(job, correction) {
+  const old = job.records.find(({ id }) => id === correction.replaces);
+  return { objection: objectionTo(job, correction), corrects: old && { ...old, entry: undefined } };
+}
+
 /**
  * Records, photos, countdowns and settings go in one transaction. Throws if it did not complete.
  * @param {Job} job @param {(Partial<Sent> & Pick<Sent, "kind" | "bars" | "attempt" | "values">)[]} made
- * @param {Photo[]} photos @param {typeof kept.carried} carried @returns {Promise<Job>}
+ * @param {Photo[]} photos @param {typeof kept.carried} carried
+ * @param {Partial<Entry>} [about] what the outbox keeps beside each record @returns {Promise<Job>}
  */
-export async function saveRecords(job, made, photos, carried) {
+export async function saveRecords(job, made, photos, carried, about = {}) {
   const { user: author, site, device } = kept;
   if (!author) throw new Error("Nobody is signed in.");
   const { code, project, revision, spec } = job.pack;
   const common = { connection: code, revision, author: author.id, device, ...stamp() };
   /** @type {Entry[]} */
   const entries = made.map((part) => ({
-    ...{ site, project, code, author, mark: spec.mark, title: job.steps[part.kind].title },
+    ...{ site, project, code, author, mark: spec.mark, title: job.steps[part.kind]?.title },
     status: "waiting",
     doubt: Math.round(Math.max(now() - cautiousNow(), 0)),
+    ...(part.replaces ? asCorrection(job, part) : about),
     record: { id: newId(), photos: [], replaces: null, reason: "", note: "", plan: null, ...common, ...part },
   }));
   /** @type {PhotoEntry[]} */

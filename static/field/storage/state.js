@@ -20,6 +20,8 @@ export const kept = {
   project: null,
   /** @type {{id: number, name: string}[]} */
   projects: [],
+  /** The server had no project to send, or several to choose from. */
+  noProject: false,
   /** By project. @type {Record<number, Progress>} */
   progress: {},
   /** @type {number | null} */
@@ -42,8 +44,6 @@ export const live = {
   reachable: null,
   expired: false,
   busy: false,
-  /** How many packs a long sync has fetched. */
-  fetched: 0,
   problem: "",
   updated: false,
 };

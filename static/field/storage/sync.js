@@ -8,7 +8,7 @@ import * as db from "./db.js";
 import { loadJob, rowOfPack, timersWith } from "./job.js";
 import { batchOf, changeOutbox, photoBytes, putEntry, putPhoto } from "./outbox.js";
 import { ServerError, adopt, call, session } from "./server.js";
-import { announce, isTester, keep, kept, live, loadOutbox, ours } from "./state.js";
+import { announce, currentProgress, isTester, keep, kept, live, loadOutbox, ours } from "./state.js";
 
 const BATCH = 100;
 export const PHOTO_DAYS = 30;
@@ -60,7 +60,7 @@ async function round() {
     if (error instanceof ServerError && error.status === 401) live.expired = true;
     else if (live.reachable) problems.push(explain(error));
   }
-  Object.assign(live, { busy: false, fetched: 0, problem: problems[0] ?? "" });
+  Object.assign(live, { busy: false, problem: problems[0] ?? "" });
   announce("status");
 }
 
@@ -135,6 +135,13 @@ async function packChanges(project, packs) {
   ];
 }
 
+/** Whether some of the project has yet to reach this tablet. It holds across reloads. */
+export function isPartial() {
+  if (!kept.user) return false;
+  const progress = currentProgress();
+  return kept.project === null ? !kept.noProject : !progress?.at || Boolean(progress.left);
+}
+
 async function fetchPacks() {
   const acknowledged = ours(live.entries, "sent");
   for (let more = true; more; ) {
@@ -146,7 +153,7 @@ async function fetchPacks() {
     // The next round deals with a restore, a change of person or of project in mid-flight.
     if (answer.epoch !== kept.epoch || answer.user.id !== kept.user?.id || wanted !== kept.project) return;
     if (answer.project_id === null) {
-      await keep({ projects: answer.projects, project: null });
+      await keep({ projects: answer.projects, project: null, noProject: true });
       announce("data");
       if (wanted === null) return;
     } else {
@@ -176,12 +183,12 @@ async function keepPage(answer, acknowledged) {
     cursor: answer.cursor,
     tag: isTester() || !shared.tests ? answer.shared_tag : "",
     shared: isTester() ? shared : { ...shared, tests: null },
+    left: answer.left,
     at: answer.more ? (known?.at ?? null) : answer.server_time,
   };
   const projects = { project: kept.project ?? project, projects: answer.projects };
   await keep({ ...projects, progress: { ...kept.progress, [project]: progress } }, changes);
-  if (!changes.length && !answer.shared && known?.at) return;
-  live.fetched += packs.length;
+  if (!changes.length && !answer.shared && known?.at && !known.left) return;
   await loadOutbox();
   for (const { code } of packs.filter((pack) => kept.timers.some((timer) => timer.code === pack.code))) {
     const job = await loadJob(code);
