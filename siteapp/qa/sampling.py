@@ -116,7 +116,7 @@ def members_of(assessment: Assessment, picks: Picks, plan: Plan | None) -> list[
             continue
         part, key = member(bar.attempt), (bar.number, bar.attempt.number)
         part.size += 1
-        if bar.number in ordered:
+        if bar.number in ordered and not assessment.withdrawal:
             part.ordered.append(bar.number)
         if key in failed:
             continue

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from siteapp.qa import taking_back
 from siteapp.qa.findings import Finding, finding_key
 from siteapp.qa.records import Record, name_bars
 from siteapp.qa.revision import Revision
@@ -42,8 +43,8 @@ def unseen_work(withdrawal: Record | None, live: Sequence[Record], revision: Rev
 
 
 def needs_decision(finding: Finding, withdrawal: Record | None) -> bool:
-    """Withdrawal sets faults aside, but not a failed proof load, which bears on like bars, nor news."""
-    if withdrawal is None or finding.rule in ("proof", UNSEEN_WORK):
+    """Withdrawal sets faults aside, but not news, nor what bears on other connections."""
+    if withdrawal is None or finding.rule in ("proof", taking_back.RULE, UNSEEN_WORK):
         return True
     record = finding.record
     return record is not None and record.kind == "flag" and record.id not in withdrawal.values["known"]

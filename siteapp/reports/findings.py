@@ -43,7 +43,10 @@ def _finding_rows(label: str, finding: Finding, case: Case, duties: Mapping[str,
     title = f"{finding.title} · {bars_named(finding.bars)}"
     title += f" · try {finding.attempt}" * (finding.attempt > 1)
     title += f" · {show_time(finding.record.at, zone)}" if finding.record else ""
-    state = verdict("fail", "Open") if finding.is_open else Text("Decided", True, BLUE)
+    is_open = finding in case.assessment.open_findings
+    state = verdict("fail", "Open") if is_open else Text("Decided", True, BLUE)
+    if finding.is_open and not is_open:  # on a withdrawn connection
+        state = Text("Undecided", True, AMBER)
     yield Row([Text(label, True), Text(title, True), state], band=True)
     yield from _details(finding.message, finding.required, finding.recorded)
     yield from _as_built(finding.as_built, finding.as_built_verdict)
@@ -52,7 +55,7 @@ def _finding_rows(label: str, finding: Finding, case: Case, duties: Mapping[str,
             yield Row([soft("On site"), f"{record.author_name}: {words}"])
     for duty in {duties[d.id].order.id: duties[d.id] for d in finding.decisions}.values():
         yield from _decision_rows(duty, zone)
-    if finding.is_open:
+    if is_open:
         waiting = f"missing for {bars_named(finding.open_bars)}"
         if finding.awaits_confirmation:
             waiting += (
@@ -111,20 +114,22 @@ def draw_signoffs(flow: Flow, case: Case) -> None:
         draw_signature(flow.document, box, record.values["signature"], INK if stands else SOFT)
         state = Text("✓ Signed off", True, GREEN) if stands else Text(_superseded(case, record), True, AMBER)
         digest = Text(record.values["digest"], size=6.6)
-        pairs = [("State", state), ("Signed by", Text(who)), ("Records' digest", digest)]
+        pairs = [("State", state), ("Signed by", Text(who)), ("Records' fingerprint", digest)]
         if stands and record.revision != case.revision.id:
             pairs.append(
                 ("Since then", Text(f"Only paperwork has changed, up to revision {case.revision.number}."))
             )
-        flow.facts(pairs, WIDTH - _SIGNATURE_WIDTH - 4, label=26)
+        flow.facts(pairs, WIDTH - _SIGNATURE_WIDTH - 4, label=30)
         flow.y = max(flow.y, top + _SIGNATURE_HEIGHT)
 
 
 def _superseded(case: Case, signoff: Record) -> str:
+    if case.assessment.withdrawal:
+        return "▲ No longer stands: the connection is withdrawn"
     if not case.assessment.is_covered_by(signoff):
-        return "▲ Superseded: a record or a technical revision came after it"
+        return "▲ No longer stands: a record or a technical revision came after it"
     if signoff is not case.last("signoff") or case.summary.refused:
-        return "▲ Superseded by a later refusal or sign-off"
+        return "▲ Replaced by a later refusal or sign-off"
     if case.assessment.open_findings:
-        return "▲ Superseded: a check that was added or corrected since finds a fault"
-    return "▲ Superseded: a test among like bars failed since, or more is now required"
+        return "▲ No longer stands: a check that was added or corrected since finds a fault"
+    return "▲ No longer stands: a test among like bars failed since, or more is now required"

@@ -18,7 +18,7 @@ COLUMNS = (
     Column("Cover\nmm", 13.5, 1),
     Column("Bit\nmm", 13.5, 1),
     Column("Lot", 21.5),
-    Column("Set", 26),
+    Column("Installed", 26),
     Column("Cured from", 26),
     Column("Proof\nload", 15),
     Column("Findings", 13),

@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from siteapp.actions import withdrawing
+from siteapp.actions import taking_back, withdrawing
 from siteapp.actions.sync import due_tests
 from siteapp.backup.verify import verify
 from siteapp.qa.assess import assess
@@ -106,6 +106,14 @@ def test_work_that_arrives_afterwards_is_kept_and_put_to_the_engineer(world):
         assert [f.key for f in again.open_findings] == [f.key for f in assessment.open_findings]
     world.decide(code, "accept")
     assert (world.open_rules(code), world.case(code).standing.stage) == ([], "withdrawn")
+
+
+def test_an_installer_cannot_make_the_bars_left_in_place_disappear(world):
+    world.installer.install(code := world.issue())
+    withdraw(world, code)
+    ids = [record.id for record in world.case(code).assessment.live]
+    taking_back.take_back(world.site, world.installer.person, code, ids, "Never done")
+    assert "4 bars in place" in page(world, "/p/1/") and world.open_rules(code) == ["taking-back"]
 
 
 def test_only_an_engineer_withdraws_and_only_what_was_shown(world):

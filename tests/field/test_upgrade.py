@@ -9,10 +9,13 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
+from siteapp.actions.withdrawing import withdraw
 from siteapp.store.cases import load_case
 from siteapp.store.log import records_of
+from siteapp.store.people import COMMAND_LINE
 from siteapp.store.photos import read_photo
 from siteapp.store.site import Site
+from siteapp.store.summaries import bring_up_to_date
 from tests.field.driver import Field
 from tests.released import Released
 from tests.tls_support import LAN, launch_tablet
@@ -91,6 +94,18 @@ def test_the_released_screen_sends_its_work_to_todays_server(shift, serve):
     serve(shift.folder, *LAN, port=shift.port)
     shift.field.sync().sync()  # the first may join a round that began with no server
     assert_received(shift, made)
+    assert runs_the_release(shift.field)
+
+
+def test_the_released_screen_is_stopped_on_a_withdrawn_connection(shift, serve):
+    with closing(Site(shift.folder)) as site:
+        bring_up_to_date(site)
+        case = load_case(site, shift.code)
+        withdraw(site, case.project, COMMAND_LINE, {case.code: case.assessment.digest}, "Beam omitted")
+    serve(shift.folder, *LAN, port=shift.port)
+    shift.field.sync().sync()
+    expect(shift.field.screen).to_contain_text("On hold: do not start This connection is withdrawn.")
+    expect(shift.field.status).to_contain_text("All sent")
     assert runs_the_release(shift.field)
 
 

@@ -15,6 +15,7 @@ def test_work_stops_on_a_withdrawn_connection_and_what_was_unsent_is_kept(world,
     basement.come_up()
     expect(field.screen).to_contain_text("Withdrawn: do no more work here Test engineer: Beam omitted")
     expect(field.form).to_have_count(0)
+    expect(field.page.locator("#title")).to_have_text("ST-01")
     assert world.open_rules(code) == ["withdrawn-connection"]
 
     field.tap("Next connection")

@@ -88,7 +88,7 @@ def test_refused_and_superseded_sign_offs_stay_in_view(world):
     text = text_of(printed.content)
     assert printed.draft and all("DRAFT" in page for page in page_texts(printed.content))
     for words in (
-        "Superseded: a record or a technical revision came after it",
+        "No longer stands: a record or a technical revision came after it",
         "Invented: a bar is bent",
         "Note: Came late",
     ):

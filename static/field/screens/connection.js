@@ -338,7 +338,7 @@ export async function connectionScreen(code, page = "", about = "") {
     const mine = ++loads;
     const fresh = await loadJob(code);
     if (mine !== loads || left) return;
-    if (!fresh) return void dispatchEvent(new Event("hashchange"));
+    if (!fresh || fresh.pack.spec.mark !== job.pack.spec.mark) return void dispatchEvent(new Event("hashchange"));
     job = fresh;
     draw();
   }
