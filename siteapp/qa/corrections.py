@@ -116,5 +116,6 @@ def _gain(trusted: History, corrected: History, bar: int, zone: tzinfo) -> tuple
 
 
 def _likes(attempt: Attempt) -> str:
-    stated = {r.values.get(name, "") for r in attempt.records for name in ("drilling", "product", "moisture")}
+    """Another adhesive is a finding of its own, and another spelling of the same one changes nothing."""
+    stated = {r.values.get(name, "") for r in attempt.records for name in ("drilling", "moisture")}
     return ", ".join(sorted(stated - {"", "dry", "wet"}))

@@ -13,6 +13,7 @@ from click.testing import CliRunner
 
 from siteapp.actions.outbox_file import receive_file
 from siteapp.cli import main
+from siteapp.demo.crew import Crew
 from siteapp.store import dossiers, people, summaries
 from siteapp.store.cases import each_case, load_case
 from siteapp.store.site import Site
@@ -69,6 +70,18 @@ def test_it_verifies_and_is_judged_as_it_was(site):
 def test_its_tags_and_passwords_work(site):
     assert "May be cast in" in create_app(site).test_client().get(f"/t/{SIGNED}").text
     assert people.check_password(site, "engineer", PASSWORD)
+
+
+def test_its_checklists_take_mishaps(site):
+    crew = Crew(site, people.find_by_username(site, "installer"), step_s=60)
+    steel = {"steel_at_mm": 80, "moved_way": "along", "moved_mm": 30}
+    *start, injection, insertion = crew.steps(UNSENT, [1, 2, 3], changes={"insert": {"in_after_min": 0.3}})
+    cartridge = {**injection["values"], "lot": "B", "new_cartridge": True}
+    changed = crew.record(UNSENT, "inject", [3], cartridge, injection["device_time"] + 20_000)
+    crew.send([*start, injection, changed, insertion, crew.record(UNSENT, "hit-steel", [4], steel)])
+    case = load_case(site, UNSENT)
+    assert [(finding.rule, finding.bars) for finding in case.assessment.findings] == [("hit_steel", (4,))]
+    assert case.revision.checklist["insert"].action == "Bars are in"
 
 
 def test_a_tablets_unsent_work_loads(site):

@@ -21,8 +21,8 @@ STEEL = {"steel_at_mm": 80, "moved_way": "along", "moved_mm": 30}
 class Injected:
     """Twenty holes injected from lot A. At 20 °C this adhesive works for 30 min and cures in 7 h."""
 
-    def __init__(self, world, **injection):
-        self.world, self.code = world, world.issue(bars=20)
+    def __init__(self, world, mark="A1", **injection):
+        self.world, self.code = world, world.issue(mark=mark, bars=20)
         world.installer.install(self.code, until="inject", changes={"inject": {"lot": "LOT-A"} | injection})
         self.began = self.case.assessment.live[-1].at
         world.wait(hours=3)  # so that any of the records below can have been made
@@ -181,6 +181,16 @@ def test_an_installer_alone_cannot_clear_a_late_insert(job, world):
     assert job.faults == {}
 
 
+def test_undoing_a_late_insert_to_state_a_time_clears_nothing(job, world):
+    job.send("insert", 33)
+    undo = {"records": [job.case.assessment.live[-1].id], "undo": True}
+    world.installer.send(
+        [world.installer.record(job.code, "withdraw", ALL, undo, job.began + 33 * MINUTE + 5000)]
+    )
+    job.send("insert", 34, in_after_min=25)
+    assert "Bars put in too late" in job.faults
+
+
 def test_a_second_insert_with_a_stated_time_clears_nothing(job):
     job.send("insert", 33)
     job.send("insert", 34, in_after_min=25)
@@ -221,7 +231,7 @@ def test_a_hole_that_hit_steel_starts_again_at_drill(world):
         "The drill hit steel 80 mm deep. The hole moves 30 mm along the row. The old hole is not filled yet."
     )
     page = world.client("engineer").get(f"/p/{world.project.id}/findings").text
-    assert finding.message in page
+    assert finding.message in page and "Invented note" in page
     world.decide(code, "accept")
     assert (world.open_rules(code), world.case(code).summary.installed) == ([], 4)
 
@@ -255,6 +265,14 @@ def test_an_adhesive_is_named_as_in_a_schedule(world, name):
     world.installer.install(code, [1, 2])
     world.installer.install(code, [3, 4], changes={"inject": {"product": name}})
     assert (world.open_rules(code), [p.size for p in world.case(code).populations]) == ([], [4])
+
+
+def test_a_corrected_spelling_needs_nobody_but_a_corrected_adhesive_does(world):
+    for typed, faults in (("RE 500 V3", False), ("RE 500 V4", True)):
+        job = Injected(world, mark=typed, product=typed, working_min=30, cure_h=7)
+        job.send("insert", 20)
+        job.correct(world.installer, "inject", product="Hilti HIT-RE 500 V3")
+        assert ("Wrong adhesive" in job.faults, bool(job.faults)) == (faults, faults)
 
 
 @pytest.mark.parametrize("name", ["RE 500 V4", "HIT-RE 500", "RE 50 0 V3", "500 V3", "Hilti", "RE 500 V3+"])
