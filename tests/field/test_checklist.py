@@ -160,7 +160,7 @@ def test_new_attempts_after_an_abandoned_hole_a_second_drilling_and_a_redo(world
     field.select("2")
     field.install(revision, until="drill")
     field.tap(field.page.locator("[data-goto=drill]"))
-    expect(field.form).to_contain_text("A new attempt for bar 2.")
+    expect(field.form).to_contain_text("Drilling bar 2 again.")
     field.install(revision, until="drill")
     field.tap("All")
     expect(field.form.locator("h2")).to_have_text("Drill bars 1, 3-4")

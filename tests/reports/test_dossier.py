@@ -103,7 +103,7 @@ def test_findings_decisions_and_earlier_tries(world):
     world.installer.install(code, [4], until="drill", changes=short, reason="Invented: hit steel")
     text = text_of(report(world).content)
     for words in (
-        *("F1 Drill: depth · bar 4", "✕ Open", "Decision missing for bar 4", "Reason: Invented: hit steel"),
+        *("F1 Hole too short · bar 4", "✕ Open", "Decision missing for bar 4", "Reason: Invented: hit steel"),
         *("As built 150 mm built, 162 mm needed: 108 % used", "Depth ≥ 170 mm 150 mm ✕ Fail"),
         "4 1 ✕ 150 60 16 – – – – F1 ✕ On hold",
     ):
@@ -167,7 +167,7 @@ def test_gaps_read_as_missing_typed_or_unknown(world):
     world.installer.send([world.installer.record(code, "insert", [2], {})])
     text = text_of(report(world).content)
     for words in (
-        *("typed from the cartridge's instructions", "2 1 missing missing missing missing", "Step left out"),
+        *("typed from the cartridge's instructions", "2 1 missing missing missing missing", "step left out"),
         *(
             "Length not checked: no design stress is given. No design reference names a calculation for it.",
             "Test plan missing",
