@@ -145,7 +145,7 @@ class Ledger:
                     title="Work said to be recorded by mistake",
                     message=(
                         f"{record.author_name} asks to {asked_for(request, self._revisions)}. "
-                        "It stands unless an inspector or engineer confirms that."
+                        "The records stand unless an inspector or engineer confirms it."
                     ),
                     required="",
                     recorded="",

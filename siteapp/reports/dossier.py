@@ -16,6 +16,7 @@ from siteapp.reports.installation import draw_corrections
 from siteapp.reports.photos import draw_photos
 from siteapp.reports.proof_loads import draw_proof_loads
 from siteapp.reports.style import AMBER, PAPERS, RED, Text
+from siteapp.reports.taken_back import draw_taken_back
 from siteapp.reports.tally import Occasion, Tally
 from siteapp.reports.wording import soft, standing
 from siteapp.rules.numbers import show
@@ -109,6 +110,7 @@ def print_proof_loads(occasion: Occasion, cases: Iterable[Case]) -> Printed:
         flow.y += 1
         draw_findings(flow, case, "proof")
         draw_corrections(flow, case, tests)
+        draw_taken_back(flow, case, "proof")
         report.tally.counts["absent_photos"] += draw_photos(flow, case, tests, occasion.read_photo)
     report.append("Test plan and sample", appendices.draw_testing)
     return report.finish()

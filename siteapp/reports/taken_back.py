@@ -12,8 +12,12 @@ from siteapp.reports.wording import soft, who_and_when
 _COLUMNS = (Column("Record", 55), Column("Details", 125))
 
 
-def draw_taken_back(flow: Flow, case: Case) -> None:
-    if found := notices(case.assessment):
+def draw_taken_back(flow: Flow, case: Case, kind: str | None = None) -> None:
+    """With `kind`, only the requests that are about such a record."""
+    found = notices(case.assessment)
+    if kind:
+        found = [n for n in found if n.request and any(each.kind == kind for each in n.request.subjects)]
+    if found:
         flow.heading("Work taken back or moved", 1, room=20)
         flow.table(_COLUMNS, (row for notice in found for row in _rows(case, notice)))
 

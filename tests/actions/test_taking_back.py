@@ -10,7 +10,7 @@ from siteapp.actions.uploads import receive
 from siteapp.demo.crew import Crew, good_values
 from siteapp.qa.notices import notices
 from siteapp.rules.inputs import InputError
-from tests.reports.pdfs import text_of
+from tests.reports.pdfs import report, text_of
 from tests.site_support import run
 from tests.support import World
 
@@ -165,6 +165,27 @@ def test_neither_a_failed_proof_load_nor_the_sample_can_be_escaped(world):
     after = world.case(code)
     assert (after.populations, after.due) == (before.populations, before.due)
     assert "proof" in world.open_rules(code)
+
+
+def test_a_proof_load_that_an_inspector_withdraws_stays_in_the_test_report(world):
+    world.set_plan()
+    world.installer.install(code := world.issue())
+    world.wait(hours=8)
+    world.inspector.send([world.inspector.proof(code, 1, damage=True)])
+    assert not withdraw(world, code, "proof", role="inspector")
+    text = text_of(report(world, proof_loads=True).content)
+    assert "Withdrawal: Proof load (bar 1)" in text
+    assert "Visible movement or damage: yes" in " ".join(text.split())
+
+
+@pytest.mark.parametrize(("minutes", "held"), [(0.5, False), (10, True)])
+def test_a_bar_is_corrected_out_of_an_injection_only_at_once(world, minutes, held):
+    world.installer.install(code := world.issue(), until="inject")
+    step(world, code, "inject", [1, 2, 3], minutes, replaces=ids(world, code, "inject")[0], reason="Three")
+    step(world, code, "insert", [1, 2, 3])
+    step(world, code, "inject", [4], minutes=30)
+    step(world, code, "insert", [4])
+    assert [bar.held for bar in world.case(code).assessment.bars] == [False, False, False, held]
 
 
 def test_signed_work_is_held_until_the_request_is_answered(world):

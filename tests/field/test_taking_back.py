@@ -5,6 +5,7 @@ from playwright.sync_api import expect
 from siteapp.actions import issuing, planning
 from siteapp.demo.crew import good_values
 from siteapp.rules.reading import read_spec
+from tests.field.mishaps import new_cartridge
 from tests.field.taking_back import correct_bars, take_back, undo
 from tests.support import SLAB_BAR
 
@@ -50,13 +51,18 @@ def test_undo_and_a_correction_end_in_no_hold(world, field, photo):
     assert timer_began(field) == []
     assert field.save()
     assert timer_began(field) == began
+    new_cartridge(field, 8, "SECOND", "12/2099")
+    undo(field, "inject")
+    expect(field.form).to_contain_text("New cartridge")
+    expect(field.form.locator("[name=lot]")).to_have_value("SECOND")
+    assert field.save()
     field.install(revision)
     undo(field, "insert")
     assert field.save()
     expect(field.screen).not_to_contain_text("On hold")
     offline(field, lost=False)
     case = world.case(code)
-    assert (world.open_rules(code), case.summary.installed, len(case.assessment.gone)) == ([], 10, 3)
+    assert (world.open_rules(code), case.summary.installed, len(case.assessment.gone)) == ([], 10, 4)
 
 
 def test_work_is_moved_offline_and_a_fault_waits_for_the_inspector(world, field):
@@ -75,6 +81,9 @@ def test_work_is_moved_offline_and_a_fault_waits_for_the_inspector(world, field)
     field.open(wrong).install(revision, until="prepare")
     assert not field.step("drill", **good_values(revision, "drill", 0) | {"depth_mm": 150})
     field.record_anyway("Invented reason")
+    field.tap("Undo")
+    expect(field.page.locator("dialog")).to_contain_text("as it raised a finding")
+    field.tap("Go back")
     take_back(field, ["drill"])
     expect(field.screen).to_contain_text("Depth 150 mm")
     expect(field.screen).to_contain_text("Waiting for an inspector or engineer")

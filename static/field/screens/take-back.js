@@ -3,7 +3,7 @@
 /** @import { Job, Row } from "../types.js" */
 /** @import { Notice } from "../taking-back.js" */
 import { button, el, fill, largeVerdict, renew, toast, verdict, view } from "../controls/dom.js";
-import { loadJob } from "../storage/job.js";
+import { awaitsItsBar, loadJob } from "../storage/job.js";
 import { objectionTo } from "../storage/objections.js";
 import { answer, moveOf, takeBack, withdrawalOf } from "../storage/requests.js";
 import { isTester, timeOf } from "../storage/state.js";
@@ -77,7 +77,12 @@ export function takeBackForm(job) {
     const records = chosen();
     const why = objectionTo(job, { ...withdrawalOf(records), kind: typed.mark ? "move" : "withdraw" });
     const needs = `An inspector or engineer must confirm this, as ${why}.`;
-    renew(parts.outcome, why && verdict("warning", needs, "Until then the bars are on hold."));
+    const setting = job.bars.some((bar) => awaitsItsBar(bar) && typed.ticked.has(bar.steps.inject?.id));
+    renew(
+      parts.outcome,
+      why && setting && verdict("warning", "Adhesive in the holes?", "Insert the bars first, then move it all."),
+      why && verdict("warning", needs, "Until then the bars are on hold."),
+    );
     const what = records.length ? count(records.length, "record") : "records";
     renew(parts.save, typed.mark ? `Move ${what} to ${typed.mark}` : `Withdraw ${what}`);
     fill(parts.problem);
