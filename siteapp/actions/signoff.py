@@ -2,36 +2,25 @@
 
 import json
 from collections.abc import Mapping
-from itertools import pairwise
 
 from siteapp.actions.decisions import add_to_case, case_in, read_reason
 from siteapp.qa.case import Case, Project
+from siteapp.qa.signatures import Strokes, read_strokes
 from siteapp.rules.inputs import InputError, clean_text
 from siteapp.store.people import Person
 from siteapp.store.site import Site
 from siteapp.store.summaries import refresh, stale_count
 
-SIGNATURE_SIZE = (600, 200)
-MAX_SIGNATURE_POINTS = 5000
-_LEAST_INK = 40  # a tap is no signature
-Strokes = list[list[list[int]]]
-
 
 def read_signature(text: str) -> Strokes:
-    """JSON strokes, each a list of [x, y] in whole units of SIGNATURE_SIZE."""
     try:
-        strokes = [[[int(x), int(y)] for x, y in stroke] for stroke in json.loads(text)]
-    except (ValueError, TypeError, OverflowError, RecursionError):
-        strokes = []
-    points = [point for stroke in strokes for point in stroke]
-    if len(points) > MAX_SIGNATURE_POINTS:
-        raise InputError({"signature": "The signature is too long. Clear it and sign again."})
-    ink = sum(abs(a[0] - b[0]) + abs(a[1] - b[1]) for s in strokes for a, b in pairwise(s))
-    if ink < _LEAST_INK or not all(
-        0 <= x <= SIGNATURE_SIZE[0] and 0 <= y <= SIGNATURE_SIZE[1] for x, y in points
-    ):
-        raise InputError({"signature": "Draw your signature in the box."})
-    return [stroke for stroke in strokes if stroke]
+        given = json.loads(text)
+    except (ValueError, RecursionError):
+        given = []
+    try:
+        return read_strokes(given)
+    except ValueError as error:
+        raise InputError({"signature": str(error)}) from None
 
 
 def obstacles(case: Case, person: Person) -> list[str]:

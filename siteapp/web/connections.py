@@ -6,12 +6,12 @@ from itertools import pairwise
 from flask import Blueprint, g, render_template, request
 from flask.typing import ResponseReturnValue
 
-from siteapp.actions.signoff import SIGNATURE_SIZE
 from siteapp.qa.case import Case
 from siteapp.qa.changes import described_changes
 from siteapp.qa.proof import PROOF_CAVEAT
 from siteapp.qa.readiness import STAGES
 from siteapp.qa.revision import product_digest
+from siteapp.qa.signatures import SIGNATURE_SIZE
 from siteapp.rules.reading import all_inputs
 from siteapp.store.cases import Filter, load_case, search, stages_by_location
 from siteapp.store.catalogue import site_catalogue

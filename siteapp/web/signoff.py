@@ -43,7 +43,7 @@ def sign() -> ResponseReturnValue:
         )
         cases, more = [load_case(site(), code) for code in codes[:_AT_ONCE]], max(len(codes) - _AT_ONCE, 0)
     listed = [(case, signoff.obstacles(case, user())) for case in cases]
-    return form_page("signoff/sign.html", listed=listed, more=more, size=signoff.SIGNATURE_SIZE)
+    return form_page("signoff/sign.html", listed=listed, more=more)
 
 
 @blueprint.route("/c/<code>/refuse", methods=["GET", "POST"])
