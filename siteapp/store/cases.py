@@ -161,21 +161,21 @@ def most_pressing(site: Site, project: Project, location: str, limit: int) -> li
 
 
 def left_in_place(site: Site, project_id: int, location: str | None = None) -> list[LeftInPlace]:
+    where, parameters = _where(site, project_id, Filter(stage="withdrawn", location=location))
+    worked_on = "AND (s.open_findings OR json_extract(s.body, '$.started'))"
     found = []
     with site.snapshot():
-        for code in codes_of(site, project_id, Filter(stage="withdrawn", location=location)):
-            overview = load_overview(site, code)
-            summary, spec = overview.summary, overview.revision.spec
-            if (summary.started or summary.open_findings) and (record := last_record(site, code, WITHDRAWN)):
-                left = LeftInPlace(
-                    code=code,
-                    mark=spec.mark,
-                    location=spec.location,
-                    installed=summary.installed,
-                    open_findings=summary.open_findings,
-                    reason=record.reason,
-                )
-                found.append(left)
+        for (code,) in site.rows(f"SELECT c.code {_JOINED} {where} {worked_on} {_IN_ORDER}", *parameters):
+            overview, record = load_overview(site, code), last_record(site, code, WITHDRAWN)
+            left = LeftInPlace(
+                code=code,
+                mark=overview.revision.spec.mark,
+                location=overview.revision.spec.location,
+                installed=overview.summary.installed,
+                open_findings=overview.summary.open_findings,
+                reason=record.reason if record else "",
+            )
+            found.append(left)
     return found
 
 
