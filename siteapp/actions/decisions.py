@@ -67,9 +67,7 @@ def decide(
             decided = [(_open(case, key, bars, outcome), bars) for own, key, bars in chosen if own == code]
             order = order_values(case, decided, outcome, reason, terms or Terms())
             if "checked" in order:
-                closed = (
-                    f"{finding.title}, {name_bars(bars)}: {finding.message}" for finding, bars in decided
-                )
+                closed = (f"{name_bars(bars)}. {finding.message}" for finding, bars in decided)
                 checks[case.revision.spec.mark] = [
                     *order["checked"],
                     *(Remark("closes", text) for text in closed),

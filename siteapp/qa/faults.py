@@ -56,9 +56,13 @@ _FAULTS = {
 }
 # A least value fails on its other side where it is beyond the design's position.
 _TOO_GREAT = {"cover_mm": "most_cover_mm", "spacing_mm": "widest_mm"}
+_LONGEST = 60
 
 
 def fault_of(step: str, line: Line) -> str:
+    if step == "flag" and line.required != "a value":  # raised by hand, in its author's words
+        words = " ".join(line.message.split())
+        return words.removesuffix(".") if len(words) <= _LONGEST else f"{words[: _LONGEST - 1].rstrip()}…"
     if line.required == "a value":
         return f"{line.label} not recorded"
     rule = _TOO_GREAT.get(line.rule, line.rule) if "allows at most" in line.message else line.rule

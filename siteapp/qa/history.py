@@ -182,12 +182,11 @@ class History:
             for line in entry.lines:
                 if line.verdict != "fail" or record.kind == "proof" or line.rule == _OUTCOME:
                     continue
-                step = self._revisions[record.revision].checklist[record.kind].title
                 as_built, verdict = self._outcome(entry, line)
                 yield Finding(
                     key=finding_key(line.rule, [each.id for each in (record, line.basis) if each]),
                     rule=line.rule,
-                    title=step if record.kind == "flag" else fault_of(record.kind, line),
+                    title=fault_of(record.kind, line),
                     message=line.message,
                     required=line.required,
                     recorded="" if record.kind == "flag" else line.recorded,

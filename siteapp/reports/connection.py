@@ -14,7 +14,7 @@ from siteapp.reports.proof_loads import draw_proof_loads
 from siteapp.reports.register import draw_register
 from siteapp.reports.style import AMBER, SOFT, Text
 from siteapp.reports.taken_back import draw_taken_back
-from siteapp.reports.wording import soft, standing, verdict, who_and_when
+from siteapp.reports.wording import bars_named, soft, standing, verdict, who_and_when
 from siteapp.rules.numbers import show
 
 _QR_SIDE, _SECTION_WIDTH = 27, 76
@@ -95,8 +95,9 @@ def _draw_specification(flow: Flow, case: Case) -> None:
         if case.confirmation
         else Text("Its data is not confirmed", True, AMBER)
     )
+    fewer = f"; {bars_named(tuple(case.summary.left_out))} left out" if case.summary.left_out else ""
     pairs: list[tuple[str, Cell]] = [
-        ("Bars", Text(f"{spec.bars} × {spec.bar_label}", True)),
+        ("Bars", Text(f"{spec.bars} × {spec.bar_label}{fewer}", True)),
         ("Depth", Text(f"{show(spec.depth_mm)} mm{needed}", True)),
         ("Bit", "unknown" if review.bit_mm is None else f"{show(review.bit_mm)} mm"),
         ("Adhesive", [Text(revision.product.name, True), confirmed]),

@@ -188,7 +188,7 @@ def test_a_later_change_supersedes_the_signoff_everywhere(world, change):
     assert load_overview(world.site, code).standing == world.case(code).standing
     assert codes_of(world.site, 1, Filter(stage="superseded")) == [code]
     tag = world.client().get(f"/t/{code}").text
-    assert "Do not cast in" in tag and "superseded" in tag
+    assert "Do not cast in" in tag and "signed off again" in tag
     world.sign(code)
     assert world.case(code).standing.stage == "signed"
 

@@ -104,7 +104,7 @@ def test_findings_decisions_and_earlier_tries(world):
     text = text_of(report(world).content)
     for words in (
         *("F1 Hole too short · bar 4", "✕ Open", "Decision missing for bar 4", "Reason: Invented: hit steel"),
-        *("As built 150 mm built, 162 mm needed: 108 % used", "Depth ≥ 170 mm 150 mm ✕ Fail"),
+        *("As built ✕ Fails: 150 mm built, 162 mm needed: 108 % used", "Depth ≥ 170 mm 150 mm ✕ Fail"),
         "4 1 ✕ 150 60 16 – – – – F1 ✕ On hold",
     ):
         assert words in text
@@ -113,7 +113,7 @@ def test_findings_decisions_and_earlier_tries(world):
     world.installer.install(code, [4], attempt=2)
     text = text_of(report(world).content)
     for words in (
-        "Redo: bar 4 Invented reason Test engineer",
+        "Redo bar 4 Invented reason Test engineer",
         "bar 4 · try 1",
         "bar 4 · try 2",
         "4 2 170 60 16",
@@ -141,7 +141,7 @@ def test_corrections_revisions_and_decisions_that_lapsed(world):
         *(
             "Hole depth: 150 mm → 170 mm",
             "The design fails a check · no longer arises",
-            "Accept as built: bars 1-4",
+            "Accept bars 1-4 as built",
         ),
     ):
         assert words in text

@@ -96,3 +96,31 @@ def test_holds_are_counted_for_a_project_or_the_site(world):
     assert client.get("/holds").json == [{"project": 1, "code": code, "mark": "A1", "findings": 1}]
     assert client.get("/holds?project=2").json == []
     assert "<title>(1) " in client.get("/calculator").text
+
+
+def test_the_sign_page_shows_a_time_that_was_stated_and_work_that_was_withdrawn(world):
+    code, crew = world.issue(), world.installer
+    crew.send([wrong := crew.steps(code, until="scan")[0]])
+    crew.send([crew.record(code, "withdraw", [1, 2, 3, 4], {"records": [wrong["id"]]}, reason="Wrong wall")])
+    world.wait(minutes=10)
+    *before, insertion = crew.steps(code, changes={"insert": {"in_after_min": 5}})
+    crew.send(before)
+    world.wait(minutes=8)
+    crew.send([insertion | {"device_time": world.site.now()}])
+    page = words(world.client("inspector").get(f"/p/1/sign-off/sign?code={code}"))
+    assert "Wrong wall" in page and "Time stated, not measured" in page
+
+
+def test_a_hole_that_hit_steel_is_moved_by_one_decision_with_no_new_hold(world):
+    code, crew = world.issue(), world.installer
+    crew.install(code, until="prepare")
+    steel = {"steel_at_mm": 80, "moved_way": "along", "moved_mm": 100}
+    crew.send([crew.record(code, "hit-steel", [2], steel, note="A stirrup")])
+    page = world.client("engineer").get("/p/1/findings")
+    assert page.text.count('name="finding"') == 1
+    assert "Steel at 80 mm" in words(page) and "A stirrup" in words(page)
+    order(world, code, "accept")
+    drilled = {"drill": {"spacing_mm": 100, "moved_clear": True}}
+    crew.send(crew.steps(code, [2], changes=drilled, attempt=2)[2:])
+    crew.send(crew.steps(code, [1, 3, 4], changes={"drill": {"spacing_mm": 100, "widest_mm": 300}})[2:])
+    assert world.open_rules(code) == []
