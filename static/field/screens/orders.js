@@ -90,7 +90,7 @@ export function conditionForm(job, id, saved) {
   const bars = job.bars.filter(({ number }) => order.bars.includes(number)).map((bar) => ({ ...bar, attempt: 1 }));
   const briefing = () => [verdict("warning", order.condition, el("p", {}, `Asked for by ${order.by}.`))];
   const withStep = { ...job, steps: { ...job.steps, [DONE.id]: DONE } };
-  return stepForm({ job: withStep, step: DONE, bars, given: { order: id }, draft: id, briefing }, saved);
+  return stepForm({ job: withStep, step: DONE, bars, given: () => ({ order: id }), draft: id, briefing }, saved);
 }
 
 /** @param {Job} job @returns {Answer | undefined} */
