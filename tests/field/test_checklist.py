@@ -108,7 +108,7 @@ def test_cold_concrete_stops_the_injection_and_a_warm_one_warns_of_the_pace(worl
 
     # 12 min at 38 °C. A bar takes 30 s + 18 ml ÷ 2 ml/s = 39 s, so 18 fit.
     field.fill(temperature_c=38)
-    expect(field.form).to_contain_text("This assumes 30 s to set each bar and 2 ml of adhesive a second.")
+    expect(field.form).to_contain_text("This assumes 30 s to put each bar in and 2 ml of adhesive a second.")
     field.tap("Inject only 1-18")
     assert field.save()
     field.page.reload()
