@@ -59,6 +59,13 @@ def good_values(revision: Revision, kind: str, at: int) -> Json:
     return {name: value for name, value in values.items() if revision.checklist[kind].asks(name)}
 
 
+def changed(values: Json, changes: Json) -> Json:
+    """A row stays even, unless the changes give its greatest cover or widest spacing too."""
+    pairs = (("cover_mm", "most_cover_mm"), ("spacing_mm", "widest_mm"))
+    even = {most: changes[least] for least, most in pairs if changes.get(least) and most in values}
+    return values | even | changes
+
+
 class Crew:
     """One person with one tablet whose clock is right."""
 
@@ -98,7 +105,7 @@ class Crew:
         records = []
         for index, kind in enumerate(kinds, start=1 - len(kinds)):
             at = self.site.now() + index * self.step_ms
-            values = good_values(revision, kind, at) | (changes or {}).get(kind, {})
+            values = changed(good_values(revision, kind, at), (changes or {}).get(kind, {}))
             records.append(
                 self.record(code, kind, bars or range(1, revision.spec.bars + 1), values, at, **more)
             )

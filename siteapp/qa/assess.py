@@ -30,6 +30,20 @@ BAR_STATES = {
     "abandoned": "Abandoned",
     "left-out": "Left out",
 }
+# The rules whose "not checked" is about this work, rather than about the catalogue.
+_LEFT_OPEN = {
+    "position",
+    "off_design",
+    "swapped",
+    "moved_clear",
+    "dried",
+    "cleaning_age",
+    "cartridges",
+    "wet_cure",
+    "own_clock",
+    "working_time",
+    "factor",
+}
 
 
 @dataclass(frozen=True)
@@ -133,13 +147,7 @@ class Assessment:
         found: dict[str, set[int]] = defaultdict(set)
         for entry in self.entries:
             step = self.revision_of(entry.record).checklist[entry.record.kind]
-            asked = {
-                "working_time",
-                "own_clock",
-                "moved_clear",
-                "cartridges",
-                *(item.name for item in step.fields if item.lenient),
-            }
+            asked = _LEFT_OPEN | {item.name for item in step.fields if item.lenient}
             for line in entry.lines:
                 if line.verdict == "not-checked" and line.rule in asked:
                     found[line.message].update(

@@ -1,7 +1,7 @@
 """Working time and cure of an injected bar."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from siteapp.qa.records import MINUTE, Record
@@ -10,6 +10,7 @@ from siteapp.rules.names import key, names_of
 from siteapp.rules.times import TimesRow, in_range, look_up
 
 Values = Mapping[str, Any]
+GREATEST_WET_FACTOR = 2  # of the shipped products
 CLEARLY_COLDER_C = 5  # the width of a band in the makers' tables
 
 
@@ -30,6 +31,7 @@ class Cure:
     set_at: int
     undisturbed_until: int | None
     cured_at: int | None
+    as_typed: int | None = None  # an earlier end, where the figure may or may not have been the dry one
 
 
 def is_specified(revision: Revision, product_name: str) -> bool:
@@ -60,6 +62,17 @@ def cure_factor(revision: Revision, injection: Values) -> float | None:
     return 1 if moisture == "dry" else None
 
 
+def doubt_factors(revision: Revision) -> dict[str, float]:
+    """By moisture. An older checklist did not ask which figure was typed, so it may be the dry one."""
+    if cure_factors(revision) is not None:
+        return {}
+    known = dict(revision.product.times.cure_factor) if revision.product.times else {}
+    return {
+        "wet": known.get("wet", GREATEST_WET_FACTOR),
+        "flooded": known.get("flooded", GREATEST_WET_FACTOR),
+    }
+
+
 def times_for(revision: Revision, injection: Values, reading: Values | None = None) -> Times:
     """The times of an injection, or of a later reading on it."""
     values = injection if reading is None else reading
@@ -76,12 +89,17 @@ def times_for(revision: Revision, injection: Values, reading: Values | None = No
     return Times(min(working, default=None), None, cure, typed=True)
 
 
+def known_rows(revision: Revision, injection: Values) -> tuple[TimesRow, ...]:
+    """For the hole as it is, then for a dry one."""
+    return (*_table(revision, injection), *_table(revision, {**injection, "moisture": "dry"}))
+
+
 def typed_bounds(revision: Revision, injection: Values, temperature_c: float) -> tuple[float | None, float]:
     """The longest working time and the shortest cure that the catalogue's other bands leave possible.
 
     Warmth only shortens the working time; cold and damp only lengthen the cure.
     """
-    rows = (*_table(revision, injection), *_table(revision, {**injection, "moisture": "dry"}))
+    rows = known_rows(revision, injection)
     working = min((row.working_min for row in rows if row.from_c <= temperature_c), default=None)
     return working, max((row.cure_min or 0 for row in rows if row.to_c >= temperature_c), default=0)
 
@@ -101,7 +119,17 @@ def is_colder(injection: Values, reading: Values) -> bool:
 
 
 def cure_of(revision: Revision, injection: Record, set_at: int, readings: Sequence[Record]) -> Cure:
-    """A colder reading during the cure stretches the whole of it. `readings` are in time order."""
+    """`readings` are in time order."""
+    cure = _timed(revision, injection, set_at, readings, 1)
+    doubt = doubt_factors(revision).get(injection.values.get("moisture", ""), 1)
+    safe = cure if doubt == 1 else _timed(revision, injection, set_at, readings, doubt)
+    return cure if safe == cure else replace(safe, as_typed=cure.cured_at)
+
+
+def _timed(
+    revision: Revision, injection: Record, set_at: int, readings: Sequence[Record], doubt: float
+) -> Cure:
+    """A colder reading during the cure stretches the whole of it. `doubt` multiplies what was typed."""
     stretches = [(injection.values, times_for(revision, injection.values))]
 
     def end(initial: bool) -> int | None:
@@ -110,6 +138,7 @@ def cure_of(revision: Revision, injection: Record, set_at: int, readings: Sequen
             if times.cure_min is None:
                 return None
             minutes = times.initial_cure_min if initial and times.initial_cure_min else times.cure_min
+            minutes *= doubt if times.typed else 1
             if times.typed and "temperature_c" in values:
                 minutes = max(minutes, typed_bounds(revision, injection.values, values["temperature_c"])[1])
             longest = max(longest, minutes)

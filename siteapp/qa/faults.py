@@ -21,6 +21,7 @@ _FAULTS = {
     "most_cover_mm": "Too much cover",
     "spacing_mm": "Holes too close together",
     "widest_mm": "Holes too far apart",
+    "swapped": "Measurements contradict each other",
     "as_built": "Design fails as built",
     "struck_steel": "Drill hit steel",
     "hit_steel": "Drill hit steel",

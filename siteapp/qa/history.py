@@ -81,7 +81,7 @@ class History:
                 self._revisions[record.revision],
                 self._revision,
                 record,
-                cure.cured_at if cure else None,
+                self._testable_from(record, cure),
                 programme,
                 proofs,
             )
@@ -89,6 +89,12 @@ class History:
             for record in attempt.by_kind.get("proof", ())
         )
         self.entries = self._judge()
+
+    def _testable_from(self, test: Record, cure: Cure | None) -> int | None:
+        """A test from before the upgrade was made in good faith, and is listed rather than undone."""
+        if cure and cure.as_typed and test.at <= self._programme.format_1_until:
+            return cure.as_typed
+        return cure.cured_at if cure else None
 
     def _cure(self, attempt: Attempt) -> Cure | None:
         kinds = attempt.by_kind

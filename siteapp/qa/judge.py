@@ -1,12 +1,11 @@
 """Judging one record of site work against its revision. The adhesive's steps are judged here."""
 
-import math
 from collections.abc import Mapping, Sequence
 from datetime import tzinfo
 from typing import Any
 
 from siteapp.qa.checklist import last_day
-from siteapp.qa.curing import cure_factor, is_colder, is_specified, times_for, typed_bounds, warm_cure
+from siteapp.qa.curing import cure_factor, doubt_factors, is_colder, is_specified, times_for
 from siteapp.qa.judge_hole import (
     Earlier,
     drilled,
@@ -26,6 +25,7 @@ from siteapp.qa.position import position_of
 from siteapp.qa.records import CLOCK_TOLERANCE, MINUTE, Record, local_date, show_time
 from siteapp.qa.revision import Revision
 from siteapp.qa.site_limits import SiteLimits, limits_for
+from siteapp.qa.typed_times import typed_rulings
 from siteapp.rules import hole
 from siteapp.rules.conditions import check_temperature
 from siteapp.rules.materials import MOISTURE
@@ -40,7 +40,6 @@ READS = {
     "insert": ("inject",),
     "cure": ("inject",),
 }
-_TYPED = "Typed from the cartridge's instructions."
 
 
 def judge(
@@ -50,7 +49,7 @@ def judge(
 
     `earlier` are the same bars' records, and `others` those of the whole connection.
     """
-    zone, limits = programme.zone, limits_for(programme.site_limits, record.clock.received)
+    zone, limits = programme.zone, limits_for(programme.site_limits, record)
     if record.kind == "scan":
         lines = judge_scan(revision, record, position_of(revision, limits))
     elif record.kind == "prepare":
@@ -66,7 +65,7 @@ def judge(
             *_inject(revision, record, earlier, zone, limits, others),
             *further_cartridge(revision, record, others),
             *_drier(record, earlier.get("clean")),
-            *cleaning_age(record, earlier.get("clean")),
+            *cleaning_age(revision, record, earlier.get("clean"), limits),
             *concrete_age(revision, record, limits, zone),
         ]
     elif record.kind == "insert":
@@ -112,36 +111,6 @@ def _temperature(revision: Revision, temperature_c: float, depth_mm: float, basi
     return Ruling(required, check.verdict, "" if check.verdict == "pass" else check.message, basis)
 
 
-def _typed_times(
-    revision: Revision, injection: Mapping[str, Any], values: Mapping[str, Any]
-) -> dict[str, Ruling]:
-    factor = cure_factor(revision, injection)
-    name = "wet_cure_h" if factor is None else "cure_h"
-    rulings = dict.fromkeys(("working_min", name), Ruling("", "note", _TYPED))
-    if factor not in (None, 1):
-        rulings[name] = Ruling(
-            "", "note", f"{_TYPED} A hole this wet takes {show(factor or 1)} times as long."
-        )
-    if "temperature_c" in values:
-        working, cure = typed_bounds(revision, injection, values["temperature_c"])
-        if working is not None and values.get("working_min", 0) > working:
-            message = f"The working time here cannot be longer than {show_minutes(working)}."
-            rulings["working_min"] = Ruling(f"≤ {show(working)} min", "fail", message)
-        typed = round(values.get(name, math.inf) * 60 * (factor or 1), 6)
-        warm = warm_cure(revision, injection, values["temperature_c"])
-        if typed < cure:
-            least = cure / (factor or 1)
-            message = f"The cure here cannot be shorter than {show_minutes(least)}."
-            rulings[name] = Ruling(f"≥ {show(least / 60)} h", "fail", message)
-        elif warm and typed <= (warm.cure_min or 0):
-            message = (
-                f"That is the cure at {show(warm.from_c)} °C. "
-                f"At {show(values['temperature_c'])} °C it takes longer."
-            )
-            rulings[name] = Ruling(f"> {show(values[name])} h", "fail", message)
-    return rulings
-
-
 def _typed_traits(revision: Revision, injection: Mapping[str, Any]) -> set[str]:
     return {"no-times", "no-factor"} if cure_factor(revision, injection) is None else {"no-times"}
 
@@ -175,7 +144,7 @@ def _inject(
         rulings["cartridges"] = adhesive_used(revision, record, drill, others)
     if times.typed:
         traits |= _typed_traits(revision, values)
-        rulings |= _typed_times(revision, values, values)
+        rulings |= typed_rulings(revision, values, values)
     if "expiry" in values:
         today = local_date(record.clock.latest, zone)
         message = f"The adhesive expired on {last_day(values['expiry'])}."
@@ -186,6 +155,10 @@ def _inject(
     if not times.typed:
         both = f"working {show_minutes(times.working_min)}, cure {show_minutes(times.cure_min)}"
         lines.append(Ruling("", "").line("times", "Times from the catalogue", both))
+    elif times.cure_min and (doubt := doubt_factors(revision).get(values.get("moisture", ""), 1)) > 1:
+        counted = show_minutes(times.cure_min * doubt)
+        message = f"The cure typed for this wet hole may be the dry figure, so it counts as {counted}."
+        lines.append(Ruling("", "not-checked", message).line("wet_cure", "Cure counted", counted))
     return lines
 
 
@@ -213,5 +186,5 @@ def _cure_reading(revision: Revision, record: Record, injection: Record | None) 
         and times_for(revision, injection.values, values).typed
     ):
         traits |= _typed_traits(revision, injection.values)
-        rulings |= _typed_times(revision, injection.values, values)
+        rulings |= typed_rulings(revision, injection.values, values)
     return field_lines(revision.checklist["cure"], values, traits, rulings)

@@ -10,7 +10,7 @@ from typing import Any
 from siteapp.qa.limits import Option, worse
 from siteapp.qa.lines import Line, Ruling, field_lines, ruling
 from siteapp.qa.mishap_steps import HIT_STEEL
-from siteapp.qa.position import Position, Window, greatest, has_neighbour, moved, within
+from siteapp.qa.position import Position, Window, greatest, has_neighbour, moved, off_the_design, within
 from siteapp.qa.records import Record
 from siteapp.qa.revision import Revision
 from siteapp.rules import hole
@@ -21,6 +21,11 @@ from siteapp.rules.numbers import round_up, show
 
 Earlier = Mapping[str, Record]  # the same bar's records by step
 Values = Mapping[str, Any]
+_RANGES = (
+    ("depth_mm", "deepest_mm", "Depth"),
+    ("cover_mm", "most_cover_mm", "Cover"),
+    ("spacing_mm", "widest_mm", "Spacing"),
+)
 
 
 def judge_scan(revision: Revision, record: Record, position: Position) -> list[Line]:
@@ -30,6 +35,8 @@ def judge_scan(revision: Revision, record: Record, position: Position) -> list[L
     if values.get("position") == "moved":
         traits.add("moved")
         rulings["position"] = Ruling("", "note", "The hole was moved to miss steel.")
+        if not revision.checklist["scan"].asks("moved_mm"):
+            rulings["position"] = Ruling("", "not-checked", "Moved to miss steel; how far was never asked.")
     if "gap_mm" in values and "lap" in revision.traits:
         rulings["gap_mm"] = lap_gap(revision.engineering.option(revision.spec.drilling), values["gap_mm"])
     if "tendon_mm" in values:
@@ -103,6 +110,8 @@ def judge_drill(
     option, deepest = drilled(revision, values)
     ruled = _depth_limit(revision, option, values.get("bit_mm"), deepest)
     lines.append(ruled.line("depth_limit", "Greatest depth", f"{show(deepest)} mm"))
+    lines += off_the_design(position, revision.spec.cover_mm, values)
+    lines += _swapped(revision, values, rulings)
     scan = _placed_by(earlier)
     gap = scan.values.get("gap_mm") if scan and "lap" in revision.traits else None
     if gap is not None and values.get("drilling") != revision.spec.drilling:
@@ -143,6 +152,21 @@ def _geometry(
         if most in values and not (first in rulings and rulings[first].verdict == "fail"):
             rulings[most] = greatest(window, noun, values[most])
     return rulings
+
+
+def _swapped(revision: Revision, values: Values, rulings: Mapping[str, Ruling]) -> list[Line]:
+    """A greatest value below its least. Where the least already fails, one finding is enough."""
+    pairs = [
+        (least, f"{noun}: the greatest, {show(values[most])} mm, is below the least, {show(values[least])}.")
+        for least, most, noun in _RANGES
+        if values.get(most, math.inf) < values.get(least, 0)
+    ]
+    if not pairs:
+        return []
+    known = all(least in rulings and rulings[least].verdict == "fail" for least, _ in pairs)
+    holds = revision.checklist["drill"].asks("most_cover_mm") and not known
+    ruled = Ruling("in order", "fail" if holds else "not-checked", " ".join(text for _, text in pairs))
+    return [ruled.line("swapped", "Least and greatest", "the wrong way round")]
 
 
 def _bit(option: Option, bar_mm: float, bit: float, deepest: float) -> Ruling:
@@ -269,7 +293,11 @@ def judge_clean(revision: Revision, record: Record, earlier: Earlier) -> list[Li
         done = values.get("passes", 0)
         message = f"{show(done)} of {len(passes)} cleaning passes done."
         rulings["passes"] = ruling(f"{len(passes)}: {'; '.join(passes)}", done >= len(passes), message, drill)
-    return field_lines(revision.checklist["clean"], values, traits, rulings)
+    lines = field_lines(revision.checklist["clean"], values, traits, rulings)
+    if "cored" in traits and not revision.checklist["clean"].asks("dried"):
+        message = "A cored hole is given as dry; whether it was dried out was never asked."
+        lines.append(Ruling("", "not-checked", message).line("dried", "Dried out after coring", "not asked"))
+    return lines
 
 
 def judge_moisture(revision: Revision, moisture: str | None) -> Ruling:

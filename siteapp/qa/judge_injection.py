@@ -24,10 +24,16 @@ def _age(injection: Record, cleaning: Record) -> str:
     return show_minutes(round_up(max(injection.at - cleaning.at, 0) / MINUTE))
 
 
-def cleaning_age(injection: Record, cleaning: Record | None) -> list[Line]:
+def cleaning_age(
+    revision: Revision, injection: Record, cleaning: Record | None, limits: SiteLimits
+) -> list[Line]:
     if cleaning is None:
         return []
-    return [Ruling("", "").line("cleaning_age", "Time since cleaning", _age(injection, cleaning))]
+    age, ruled = _age(injection, cleaning), Ruling("", "")
+    if stale_cleaning(injection, cleaning, limits) and not revision.checklist["inject"].asks("still_clean"):
+        message = f"Cleaned {age} before injection; whether the holes were plugged was never asked."
+        ruled = Ruling(f"≤ {show_minutes(limits.cleaning_age_h * 60)}", "not-checked", message)
+    return [ruled.line("cleaning_age", "Time since cleaning", age)]
 
 
 def first_day(revision: Revision, limits: SiteLimits) -> date | None:
@@ -51,16 +57,18 @@ def adhesive_used(
 ) -> Ruling:
     """Every doubt goes to the crew: no waste, the largest pack, and what an earlier injection left over."""
     spec, values, hole = revision.spec, injection.values, drill.values if drill else {}
+    left_over = any(other.kind == "inject" and other.at < injection.at for other in others)
+    if not values["cartridges"] and not left_over:
+        return Ruling("≥ 1", "fail", "No cartridge is counted. Count a part-used one too.")
     size = values.get("cartridge_ml") or max(revision.product.packs_ml, default=None)
     bit = hole.get("bit_mm", revision.review.bit_mm)
     if size is None or bit is None:
         return Ruling("unknown", "not-checked", "The size of the cartridge or of the bit is unknown.")
     depth = min(hole.get("depth_mm", spec.depth_mm), spec.depth_mm)
     needed = len(injection.bars) * math.pi / 4 * max(bit**2 - spec.bar_mm**2, 0) * depth / 1000
-    left_over = any(other.kind == "inject" and other.at < injection.at for other in others)
     least = round_up(needed / size)
     message = (
         f"{count(len(injection.bars), 'hole')} of this size take {round_up(needed)} ml: "
         f"at least {count(least, 'cartridge')} of {show(size)} ml, not {show(values['cartridges'])}."
     )
-    return ruling(f"≥ {least}", max(math.ceil(values["cartridges"]) + left_over, 1) >= least, message)
+    return ruling(f"≥ {least}", math.ceil(values["cartridges"]) + left_over >= least, message)

@@ -35,7 +35,14 @@ _STEPS: Sequence[Data] = (
                     "nowhere": "No room: ask the engineer",
                 },
             },
-            {"name": "moved_mm", "label": "Moved by", "kind": "number", "unit": "mm", "low": 1, "high": 5000}
+            {
+                "name": "moved_mm",
+                "label": "Distance moved",
+                "kind": "number",
+                "unit": "mm",
+                "low": 1,
+                "high": 5000,
+            }
             | {"help": "From the drawing's position", "when": ["moved"]},
             {"name": "gap_mm", "label": "Clear distance to the lapped bar", "kind": "number", "unit": "mm"}
             | {"high": 2000, "help": "From the new position", "when": ["moved", "lap"]},

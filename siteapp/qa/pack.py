@@ -4,9 +4,10 @@ from collections import defaultdict
 from dataclasses import asdict
 from typing import Any
 
+from siteapp.qa import typed_times
 from siteapp.qa.case import Case
 from siteapp.qa.checklist import DIAL_FIELDS, Checklist
-from siteapp.qa.curing import CLEARLY_COLDER_C, cure_factors
+from siteapp.qa.curing import CLEARLY_COLDER_C, cure_factors, doubt_factors
 from siteapp.qa.judge_injection import first_day
 from siteapp.qa.judge_timing import QUICKEST_MS_A_BAR, STATED_WITHIN_MIN
 from siteapp.qa.limits import Option
@@ -31,6 +32,9 @@ CONSTANTS = {
     "back_wall_bits": hole.BACK_WALL_BITS,
     "back_wall_mm": hole.BACK_WALL_MM,
     "clearly_colder_c": CLEARLY_COLDER_C,
+    "room_c": typed_times.ROOM_C,
+    "widest_band_c": typed_times.WIDEST_BAND_C,
+    "hot_cure_share": typed_times.HOT_CURE_SHARE,
     "quickest_ms_a_bar": QUICKEST_MS_A_BAR,
     "stated_within_min": STATED_WITHIN_MIN,
     "clock_tolerance_ms": CLOCK_TOLERANCE,
@@ -112,6 +116,18 @@ def _hole_limits(case: Case, revision: Revision) -> Json:
     }
 
 
+def _for_the_released_screen(case: Case) -> set[str]:
+    """Traits that release 0.1.0 does not work out. With these it asks the questions that hang on them."""
+    position = position_of(case.revision, case.project.programme.limits)
+    spec = case.revision.spec
+    holds = {
+        "cored": spec.drilling in CORED,
+        "cover-range": position.cover and spec.bars > 1,
+        "spacing-range": position.spacing and spec.bars > 2,
+    }
+    return {trait for trait, held in holds.items() if held}
+
+
 def _record_pack(record: Record, current: Revision) -> Json:
     packed = {
         "id": record.id,
@@ -152,15 +168,16 @@ def connection_pack(case: Case) -> Json:
         "checklist": revision.checklist_hash,
         "spec": {name: getattr(spec, name) for name in _SPEC_SHOWN},
         "section": [list(shape) for shape in section(spec, review)],
-        # A screen of release 0.1.0 does not work out "cored" itself, and would not ask about drying.
-        "traits": sorted(revision.traits | ({"cored"} if spec.drilling in CORED else set())),
+        "traits": sorted(revision.traits | _for_the_released_screen(case)),
         **_hole_limits(case, for_every_bar(case)),
         "allowances": [which | _hole_limits(case, varied) for which, varied in for_some_bars(case)],
         "orders": list(instructions(case)),
         "left_out": case.summary.left_out,
+        "limits": limits.id,
         "cleaning_age_h": limits.cleaning_age_h,
         "inject_from": inject_from and str(inject_from),
         "cure_factors": cure_factors(revision),
+        "doubt_factors": doubt_factors(revision),
         "packs_ml": revision.product.packs_ml,
         "bit_mm": review.bit_mm,
         "required_cover_mm": review.required_cover_mm,

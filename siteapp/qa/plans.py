@@ -67,6 +67,7 @@ class Programme:
     plan_times: Mapping[str, int] = field(default_factory=dict)  # when each plan was set
     dials: Dials = field(default_factory=dict)
     site_limits: tuple[SiteLimits, ...] = ()  # each change, oldest first
+    format_1_until: int = 0  # when release 0.1.0 last stored a record at this site
 
     def plan_at(self, moment: int) -> Plan | None:
         """The plan in force then or, before there was one, the first."""

@@ -1,9 +1,10 @@
 """Where the design puts a bar, and how far from there its hole may be."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
-from siteapp.qa.lines import Ruling, ruling
+from siteapp.qa.lines import Line, Ruling, ruling
 from siteapp.qa.records import Record
 from siteapp.qa.revision import Revision
 from siteapp.qa.site_limits import SiteLimits
@@ -11,7 +12,7 @@ from siteapp.rules.numbers import show
 
 # Both are this app's choice.
 ALONG_THE_ROW_MM = 50
-FAR_FROM_A_FACE_MM = 150
+FAR_FROM_A_FACE_MM = 300  # beyond a second or third layer of the largest bars
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -87,6 +88,22 @@ def greatest(window: Window | None, noun: str, built: float) -> Ruling:
     designed, high = show(window.designed), show(window.high)
     message = f"{noun} up to {show(built)} mm; the design has {designed} mm, and allows at most {high}."
     return ruling(f"≤ {high} mm", built <= window.high, message)
+
+
+def off_the_design(position: Position, designed: float | None, values: Mapping[str, Any]) -> list[Line]:
+    """A cover that no tolerance holds is no finding, but whoever signs must know where it is far out."""
+    built = [values[name] for name in ("cover_mm", "most_cover_mm") if name in values]
+    if position.cover or designed is None or not built:
+        return []
+    furthest = max(built, key=lambda cover: abs(cover - designed))
+    if abs(furthest - designed) <= position.across_mm:
+        return []
+    message = (
+        f"Cover {show(furthest)} mm, where the design has {show(designed)} mm. "
+        "It is taken as far from any face, so no tolerance was applied."
+    )
+    ruled = Ruling(f"about {show(designed)} mm", "not-checked", message)
+    return [ruled.line("off_design", "Cover against the design", f"{show(furthest)} mm")]
 
 
 def moved(position: Position, way: str | None, distance: float) -> Ruling:

@@ -72,8 +72,12 @@ def judge_proof(
     registered = find_dial(programme.dials, record.values)
     dial = registered if read_on_a_dial(record.values) else None
     values = in_kn(record.values, dial) if dial else record.values
+    if read_on_a_dial(values):
+        gauge = _conversion(record, values, dial)
+    else:
+        gauge = _typed_in_kn(revision, values, registered, programme)
     circumstances = (
-        *_conversion(record, values, registered),
+        *gauge,
         *_time_available(revision, record, others),
         _cure(revision, record, cured_at, programme),
         *clock_lines(revision, record, programme.zone),
@@ -142,17 +146,28 @@ def _beside_dial(line: Line, values: Mapping[str, Any]) -> Line:
     return replace(line, recorded=f"{line.recorded} ({dial})")
 
 
+def _typed_in_kn(
+    revision: Revision, values: Mapping[str, Any], dial: Dial | None, programme: Programme
+) -> Iterator[Line]:
+    """Nothing tells the tester's own conversion from a dial's figure typed as kN."""
+    if dial is None and programme.dials and "gauge" in values:
+        message = f"The gauge “{values['gauge']}” is not registered, so its unit and date are unchecked."
+        yield Ruling("registered", "not-checked", message).line("factor", "Gauge factor", "unknown")
+    elif dial and dial.unit != "kN":
+        message = f"Typed as kN, but the register says that this gauge reads {dial.unit}."
+        # Release 0.1.0's checklist asked for kN, whatever the gauge read.
+        if "dial_unit" in values or revision.checklist["proof"].asks("afterwards"):
+            ruled = Ruling(
+                dial.unit, "invalid", f"{message} Correct it with the dial's figures, or test again."
+            )
+        else:
+            ruled = Ruling(dial.unit, "not-checked", f"{message} The conversion is the tester's own.")
+        yield ruled.line("factor", "Gauge factor", dial.scale)
+
+
 def _conversion(record: Record, values: Mapping[str, Any], dial: Dial | None) -> Iterator[Line]:
     """The register's factor stands, whatever the tablet made of the dial."""
-    if not read_on_a_dial(values):
-        # Without a unit, the kN are the tester's own conversion, as on the released screen.
-        if dial and values.get("dial_unit", dial.unit) != dial.unit:
-            message = (
-                f"Typed as kN, but the register now says that this gauge reads {dial.unit}. "
-                "Correct the record, or test again."
-            )
-            yield Ruling(dial.unit, "invalid", message).line("factor", "Gauge factor", dial.scale)
-    elif dial:
+    if dial:
         message = ""
         if any(record.values.get(name, values.get(name)) != values.get(name) for name in DIAL_OF):
             was = f", not the {show(record.values['load_kn'])} kN" if "load_kn" in record.values else ""

@@ -96,7 +96,7 @@ class Record:
     replaces: str | None = None
     reason: str = ""  # for a correction, a decision, or work recorded in spite of a stop
     note: str = ""
-    plan: str | None = None  # the test plan that the tester was shown
+    plan: str | None = None  # what the screen showed: the test plan, or for other steps the site limits
     sender: str = ""
     sender_name: str = ""
     device: str = "office"

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from siteapp.qa.records import CLOCK_TOLERANCE, Record
 from siteapp.rules.inputs import Input
 
 
@@ -12,6 +13,7 @@ class SiteLimits:
     cleaning_age_h: float = 2  # this app's choice
     concrete_age_days: int = 21  # ACI 318's least age for adhesive anchors, second-hand
     since: int = 0
+    id: str = "default"  # of the record that set them
 
 
 SITE_LIMIT_INPUTS = (
@@ -45,12 +47,14 @@ SITE_LIMIT_INPUTS = (
 )
 
 
-def limits_for(changes: Sequence[SiteLimits], received: int) -> SiteLimits:
-    """The looser of today's limits and those when a record arrived: tightening never undoes sound work."""
+def limits_for(changes: Sequence[SiteLimits], record: Record) -> SiteLimits:
+    """Those in force when the work was done, or those that its tablet showed where they are looser."""
     history = [SiteLimits(), *changes]
-    then, now = [limits for limits in history if limits.since <= received][-1], history[-1]
+    then = [limits for limits in history if limits.since <= record.at][-1]
+    known = (limits for limits in history if limits.since <= record.clock.latest + CLOCK_TOLERANCE)
+    shown = next((limits for limits in known if limits.id == record.plan), then)
     return SiteLimits(
-        position_tolerance_mm=max(then.position_tolerance_mm, now.position_tolerance_mm),
-        cleaning_age_h=max(then.cleaning_age_h, now.cleaning_age_h),
-        concrete_age_days=min(then.concrete_age_days, now.concrete_age_days),
+        position_tolerance_mm=max(then.position_tolerance_mm, shown.position_tolerance_mm),
+        cleaning_age_h=max(then.cleaning_age_h, shown.cleaning_age_h),
+        concrete_age_days=min(then.concrete_age_days, shown.concrete_age_days),
     )

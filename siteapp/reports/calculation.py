@@ -44,7 +44,7 @@ def _draw_inputs(flow: Flow, spec: Spec, items: Sequence[Input]) -> None:
 
 def draw_site_inputs(flow: Flow, spec: Spec) -> None:
     items = [item for item in (*GEOMETRY_INPUTS, *INSTALLATION_INPUTS) if item.name not in _NOT_INPUTS]
-    _draw_inputs(flow, spec, [item for item in items if item.name != "bit_mm"])
+    _draw_inputs(flow, spec, [item for item in items if item.name not in ("bit_mm", "position_tolerance_mm")])
 
 
 def draw_calculation(flow: Flow, revision: Revision) -> None:

@@ -9,6 +9,7 @@ from siteapp.reports import calculation, findings, installation
 from siteapp.reports.address import tag_url
 from siteapp.reports.figures import draw_qr, draw_section
 from siteapp.reports.flow import LEFT, WIDTH, Anchor, Cell, Flow
+from siteapp.reports.limits import limits_applied
 from siteapp.reports.photos import PhotoReader, draw_photos
 from siteapp.reports.proof_loads import draw_proof_loads
 from siteapp.reports.register import draw_register
@@ -112,6 +113,7 @@ def _draw_specification(flow: Flow, case: Case) -> None:
     flow.y = max(flow.y, top + height - 4)
     calculation.draw_site_inputs(flow, spec)
     notes = [
+        ("Limits applied", limits_applied(case)),
         ("Formerly", former),
         ("Notes", spec.notes),
         ("Issued because", issue.reason if issue and revision.number == 1 else ""),

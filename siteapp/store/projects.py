@@ -111,9 +111,12 @@ def get_project(site: Site, project_id: int) -> Project:
             zone=ZoneInfo(row["time_zone"]),
             plans=plans,
             gauges=dict(gauges),
+            format_1_until=int(site.setting("format_1_until") or 0),
             dials=dials_of(records),
             plan_times={r.id: r.at for r in records if r.id in plans},
-            site_limits=tuple(SiteLimits(**r.values, since=r.at) for r in records if r.kind == "limits"),
+            site_limits=tuple(
+                SiteLimits(**r.values, since=r.at, id=r.id) for r in records if r.kind == "limits"
+            ),
         ),
         confirmations={r.values["document"]: r for r in records if r.kind == "confirm"},
         version=row["version"],

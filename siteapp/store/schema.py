@@ -87,4 +87,8 @@ def second_format(db: Database) -> None:
         "CREATE TABLE upgrade_changes (code TEXT NOT NULL REFERENCES connections, version TEXT NOT NULL, "
         "seen INTEGER NOT NULL, body TEXT NOT NULL, PRIMARY KEY (code, version))"
     )
+    db.execute(
+        "INSERT INTO settings "
+        "SELECT 'format_1_until', coalesce(max(json_extract(body, '$.received')), 0) FROM records"
+    )
     db.execute("PRAGMA user_version = 2")

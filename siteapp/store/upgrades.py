@@ -59,12 +59,13 @@ def list_changed_verdicts(site: Site) -> None:
 
 
 def _change(site: Site, project_id: int, code: str, before: Verdict, after: Verdict) -> dict[str, Any] | None:
+    early = _relied_on_early(site, project_id, code) if before["cured_at"] != after["cured_at"] else []
     for verdict in (before, after):
         if (verdict["cured_at"] or 0) <= site.now():
             verdict["cured_at"] = None  # a cure that is over either way changes nothing
         elif verdict["stage"] in ("to-test", "ready", "signed"):
             verdict["stage"] = "curing"
-    unchecked = _length_lost_to_corrected_data(site, code)
+    unchecked = early + _length_lost_to_corrected_data(site, code)
     if before == after:
         return {"was": before["stage"], "became": after["stage"], "reasons": unchecked} if unchecked else None
     programme = get_project(site, project_id).programme
@@ -95,6 +96,24 @@ def _reasons(assessment: Assessment, before: Verdict, after: Verdict) -> list[st
     if before["superseded"] and after["stage"] == "signed":
         reasons.append("Its sign-off stands again: nothing technical has changed since.")
     return reasons
+
+
+def _relied_on_early(site: Site, project_id: int, code: str) -> list[str]:
+    """Tests and sign-offs within a wet hole's cure, if the figure typed for it was the dry one."""
+    programme = get_project(site, project_id).programme
+    assessment = assess(revisions_of(site, code), records_of(site, code), programme, site.now())
+    signed = [record.at for record in assessment.records if record.kind == "signoff"]
+    ends = {bar.number: bar.cure.cured_at or 0 for bar in assessment.bars if bar.cure and bar.cure.as_typed}
+    tested = {test.bar for test in assessment.tests if test.record.at < ends.get(test.bar, 0)}
+    end = max(ends.values(), default=0)
+    done = [f"tested ({name_bars(tested)})"] * bool(tested) + ["signed"] * any(at < end for at in signed)
+    if not done:
+        return []
+    return [
+        f"If the cure typed for its wet holes was the dry figure, it lasts until "
+        f"{show_deadline(end, programme.zone)}. It was {' and '.join(done)} before then. "
+        "Ask the crew which figure it was, and whether the bars were loaded early."
+    ]
 
 
 def _fails_by_corrected_data(revision: Revision) -> bool:

@@ -44,6 +44,7 @@ export interface Product {
   times: Record<string, TimesRow[]>;
   /** From the pack, as it depends on the checklist too. */
   cure_factors?: Pack["cure_factors"];
+  doubt_factors?: Pack["doubt_factors"];
 }
 
 export interface Option {
@@ -144,9 +145,11 @@ export interface Pack extends Ordered {
   traits: string[];
   // A pack that was stored by release 0.1.0 lacks these five until the next sync.
   position?: Position;
+  limits?: string;
   cleaning_age_h?: number;
   inject_from?: string | null;
   cure_factors?: Record<string, number> | null;
+  doubt_factors?: Record<string, number>;
   packs_ml?: number[];
   bit_mm: number | null;
   required_cover_mm: number;

@@ -12,7 +12,7 @@ import time
 
 from playwright.sync_api import expect
 
-from siteapp.demo.crew import good_values
+from siteapp.demo.crew import changed, good_values
 from tests.support import PASSWORD
 
 # Resolves once a press of the main button has saved, stopped, or asked for something.
@@ -182,7 +182,9 @@ class Field:
         """From the step that is showing, as specified. `changes` are values, or a photo, by step."""
         steps = revision.sequence
         for kind in steps[steps.index(self.form.get_attribute("data-step")) : steps.index(until) + 1]:
-            values = good_values(revision, kind, round(time.time() * 1000)) | (changes or {}).get(kind, {})
+            values = changed(
+                good_values(revision, kind, round(time.time() * 1000)), (changes or {}).get(kind, {})
+            )
             assert self.step(kind, **values), f"{kind} was not saved: {self.page.inner_text('body')}"
         return self
 

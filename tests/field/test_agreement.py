@@ -87,7 +87,7 @@ class Grid:
                 option.design_spacing_mm,
                 self.edge_of(self.position.spacing),
             ),
-            "deepest_mm": pick((None, depth + 17)),
+            "deepest_mm": pick((None, depth + 17, depth + 17, depth - 1)),
             "struck_steel": self.chance.random() < 0.1,
             "abandoned": self.chance.random() < 0.1,
         }
@@ -95,7 +95,7 @@ class Grid:
 
     def temperature(self):
         rows = self.revision.engineering.times["dry"]
-        edges = [*(self.revision.product.temperature_range_c or (0, 40))]
+        edges = [*(self.revision.product.temperature_range_c or (0, 40)), 10, 30]
         edges += [edge for row in rows for edge in (row.from_c, row.to_c)]
         return self.chance.choice(edges) + self.chance.choice((-0.5, -0.1, 0, 0, 0.1, 0.5))
 
@@ -108,7 +108,7 @@ class Grid:
             "moisture": pick(list(MOISTURE)),
             "piston_plug": pick((True, None)),
             "working_min": pick((2, 30, 600)),
-            "cure_h": pick((0.5, 7, 12, 12.1, 400)),
+            "cure_h": pick((0.1, 0.5, 2.4, 7, 12, 12.1, 17, 400)),
             "wet_cure_h": pick((None, 0.5, 7, 400)),
             "still_clean": pick((True, False)),
             "cartridges": pick((0, 1, 1.5, 3)),
@@ -236,7 +236,7 @@ def test_tablet_and_server_agree_on_the_grid(world, field):
     rules += "moisture product expiry temperature_c piston_plug working_min cure_h working_time calibrated "
     rules += "load_kn hold_s end_load_kn displacement_mm readings damage cured"
     rules += " moved_mm most_cover_mm widest_mm dried still_clean wet_cure_h cartridges concrete_age"
-    rules += " in_after_min contradiction hit_steel struck_steel moved_clear"
+    rules += " in_after_min contradiction hit_steel struck_steel moved_clear swapped"
     assert set(rules.split()) <= set(failing)
     assert {answer.get("verdict") for answer in expected} == {None, "pass", "fail", "invalid"}
     assert sum(not answer["failing"] for answer in expected) > 1000

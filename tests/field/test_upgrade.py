@@ -9,15 +9,19 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
+from siteapp.actions import issuing, planning
 from siteapp.actions.withdrawing import withdraw
+from siteapp.rules.reading import read_spec
 from siteapp.store.cases import load_case
 from siteapp.store.log import records_of
-from siteapp.store.people import COMMAND_LINE
+from siteapp.store.people import COMMAND_LINE, find_by_username
 from siteapp.store.photos import read_photo
+from siteapp.store.projects import list_projects
 from siteapp.store.site import Site
 from siteapp.store.summaries import bring_up_to_date
 from tests.field.driver import Field
 from tests.released import Released
+from tests.support import SLAB_BAR
 from tests.tls_support import LAN, launch_tablet
 
 STEPS = ["scan", "prepare", "drill", "clean", "inject"]
@@ -107,6 +111,33 @@ def test_the_released_screen_is_stopped_on_a_withdrawn_connection(shift, serve):
     expect(shift.field.screen).to_contain_text("On hold: do not start This connection is withdrawn.")
     expect(shift.field.status).to_contain_text("All sent")
     assert runs_the_release(shift.field)
+
+
+def test_the_released_screen_completes_a_revision_of_today_with_no_hold(released, tmp_path, serve, browser):
+    folder = tmp_path / "old"
+    released.run(MAKE_SITE, folder)
+    server = released.start_server(folder)
+    with browser.new_context(service_workers="block") as tablet:
+        try:
+            field = Field(tablet.new_page(), server.url).sign_in("installer")
+        finally:
+            server.kill()
+        with closing(Site(folder)) as site:
+            bring_up_to_date(site)
+            project, engineer = list_projects(site)[0], find_by_username(site, "engineer")
+            changes = planning.plan_changes(site, project, [read_spec(SLAB_BAR | {"mark": "TODAY"})])
+            [code] = issuing.issue(site, project, engineer, changes)
+            revision = load_case(site, code).revision
+        serve(folder, port=server.port)
+        # It cannot tell a fresh cleaning, so it always asks.
+        field.sync().sync().open(code).install(revision, changes={"inject": {"still_clean": True}})
+        field.sync().sync()
+        expect(field.status).to_contain_text("All sent")
+        assert runs_the_release(field)
+    with closing(Site(folder)) as site:
+        case = load_case(site, code)
+    assert (case.assessment.findings, case.summary.installed) == ((), 4)
+    assert case.assessment.bars[0].attempt.steps["drill"].values.keys() >= {"most_cover_mm", "widest_mm"}
 
 
 def test_a_released_tablet_updates_with_its_work_unsent_and_then_sends_it(shift, serve):

@@ -31,6 +31,11 @@ def send(world, code, kind, bars, at=None, attempt=1, **changes):
     world.installer.send([world.installer.record(code, kind, bars, values, at, attempt=attempt)])
 
 
+def dossier_text(world, code):
+    pages = PdfReader(io.BytesIO(world.client("inspector").get(f"/c/{code}/report.pdf").data)).pages
+    return " ".join(word for page in pages for word in page.extract_text().split())
+
+
 def set_limits(world, **limits):
     page = world.client("engineer").post(
         f"/p/{world.project.id}/settings", data={"name": "Invented", "time_zone": "Europe/London"} | limits
@@ -47,7 +52,12 @@ def set_limits(world, **limits):
         (BALCONY, {"most_cover_mm": 65}, []),
         (BALCONY, {"most_cover_mm": 200}, ["most_cover_mm"]),  # only some are low
         (BALCONY, {"cover_mm": 200, "most_cover_mm": 210}, ["cover_mm"]),
-        (BALCONY, {"most_cover_mm": None, "widest_mm": None}, []),  # an older screen never asks
+        (BALCONY, {"most_cover_mm": None, "widest_mm": None}, ["most_cover_mm", "widest_mm"]),
+        (BALCONY, {"cover_mm": 60, "most_cover_mm": 45}, ["swapped"]),
+        ({}, {"spacing_mm": 220, "widest_mm": 180}, ["swapped"]),
+        ({}, {"depth_mm": 180, "deepest_mm": 150}, ["swapped"]),
+        ({"cover_mm": 160}, {"cover_mm": 400}, ["cover_mm"]),  # a second layer is still set out
+        ({"cover_mm": 300}, {"cover_mm": 316}, ["cover_mm"]),
         (BALCONY, {"aid": False, "cover_mm": 72}, ["cover_mm"]),  # freehand needs 72: out of position
         (BALCONY | {"position_tolerance_mm": 25}, {"aid": False, "cover_mm": 72}, []),
         (BALCONY | {"position_tolerance_mm": 10}, {"cover_mm": 61}, ["cover_mm"]),
@@ -88,18 +98,19 @@ def test_centres_count_once_there_is_a_neighbour(world):
 @pytest.mark.parametrize(
     ("way", "distance", "rules"),
     [("along", 50, []), ("along", 51, ["moved_mm"]), ("away", 15, []), ("away", 16, ["moved_mm"]),
-     ("towards", 16, ["moved_mm"]), (None, 16, ["moved_mm"])],
+     ("towards", 16, ["moved_mm"]), (None, 16, ["moved_mm"]), (None, None, ["moved_mm"]),
+     ("along", None, ["moved_mm"])],
 )  # fmt: skip
 def test_a_move_is_judged_by_its_way(world, way, distance, rules):
     assert rules_of(world, {}, scan={"position": "moved", "moved_way": way, "moved_mm": distance}) == rules
 
 
-def test_a_looser_limit_clears_a_finding_and_a_tighter_one_spares_earlier_work(world):
+def test_work_is_judged_by_the_limits_of_its_day(world):
     early, late = world.issue(), world.issue(mark="A2")
     world.installer.install(early, changes={"drill": {"cover_mm": 80}})
-    assert world.open_rules(early) == ["cover_mm"]
+    world.wait(minutes=5)
     set_limits(world, position_tolerance_mm="25")
-    assert world.open_rules(early) == []
+    assert world.open_rules(early) == ["cover_mm"]
     world.wait(minutes=5)
     world.installer.install(late, [1, 2], changes={"drill": {"cover_mm": 80}})
     world.wait(minutes=5)
@@ -107,8 +118,47 @@ def test_a_looser_limit_clears_a_finding_and_a_tighter_one_spares_earlier_work(w
     world.wait(minutes=5)
     world.installer.install(late, [3, 4], changes={"drill": {"cover_mm": 71}})
     assert [finding.bars for finding in world.case(late).assessment.open_findings] == [(3, 4)]
+    text = dossier_text(world, late)
+    assert "tolerance 25 mm on the cover (the project's), 50 mm along the row (bars 1-2)" in text
+    assert "tolerance 10 mm on the cover (the project's), 50 mm along the row (bars 3-4)" in text
+    assert "A cleaning lasts 2 h" in text
     with pytest.raises(InputError, match="cleaning_age_h"):
         projects.set_site_limits(world.site, world.project.id, world.engineer.person, {"cleaning_age_h": "0"})
+
+
+def test_work_sent_after_a_loosening_keeps_its_findings(world):
+    code = world.issue(cast_on=str(local_time(world.site.now()).date() - timedelta(10)))
+    unsent = world.installer.steps(code, until="clean", changes={"drill": {"cover_mm": 80}})
+    world.wait(hours=3)
+    unsent += world.installer.steps(code, changes={"inject": {"still_clean": False}})[-2:]
+    world.wait(minutes=5)
+    set_limits(world, position_tolerance_mm="25", cleaning_age_h="4", concrete_age_days="7")
+    world.installer.send([record | {"plan": world.project.programme.limits.id} for record in unsent])
+    assert world.open_rules(code) == ["concrete_age", "cover_mm", "still_clean"]
+
+
+@pytest.mark.parametrize(("offline", "rules"), [(True, []), (False, ["cover_mm"])])
+def test_a_tighter_limit_holds_no_crew_whose_tablet_did_not_have_it(world, offline, rules):
+    code, before = world.issue(), world.project.programme.limits.id
+    set_limits(world, position_tolerance_mm="5")
+    world.wait(minutes=5)
+    shown = before if offline else world.project.programme.limits.id
+    world.installer.install(code, changes={"drill": {"cover_mm": 70}}, plan=shown)
+    assert world.open_rules(code) == rules
+
+
+def test_a_cover_with_no_upper_limit_that_is_well_off_shows_at_signing_and_in_the_dossier(world):
+    world.set_plan()
+    near, off = world.issue(cover_mm=500), world.issue(mark="A2", cover_mm=500)
+    world.installer.install(near, changes={"drill": {"cover_mm": 550}})
+    world.installer.install(off, changes={"drill": {"cover_mm": 800}})
+    world.wait(hours=8)
+    world.pass_tests()
+    assert world.case(near).assessment.unmeasured == []
+    assert world.case(off).standing.stage == "ready"
+    words = "Cover 800 mm, where the design has 500 mm"
+    assert words in world.client("inspector").get(f"/p/{world.project.id}/sign-off/sign?code={off}").text
+    assert words in dossier_text(world, off)
 
 
 @pytest.mark.parametrize(
@@ -225,14 +275,20 @@ def test_work_recorded_afterwards_is_no_hold_but_shows_at_signing_and_in_the_dos
     assert (
         f"{words} (bars 1-20)." in client.get(f"/p/{world.project.id}/sign-off/sign?code={afterwards}").text
     )
-    pages = PdfReader(io.BytesIO(client.get(f"/c/{afterwards}/report.pdf").data)).pages
-    assert words in " ".join(page.extract_text() for page in pages)
+    assert words in dossier_text(world, afterwards)
 
 
 # π/4 × (16² − 12²) × 170 = 14.95 ml a hole, so 1,496 ml for 100: five of 330 ml, or two of 1,400.
 @pytest.mark.parametrize(
     ("used", "size", "rules"),
-    [(1, None, ["cartridges"]), (2, None, []), (4, 330, ["cartridges"]), (5, 330, []), (None, None, [])],
+    [
+        (0, 20000, ["cartridges"]),
+        (1, None, ["cartridges"]),
+        (2, None, []),
+        (4, 330, ["cartridges"]),
+        (5, 330, []),
+        (None, None, []),
+    ],
 )
 def test_the_cartridges_used_must_hold_what_the_holes_take(world, used, size, rules):
     assert rules_of(world, {"bars": 100}, inject={"cartridges": used, "cartridge_ml": size}) == rules
@@ -252,6 +308,7 @@ def test_a_cartridge_may_be_shared_between_records(world):
 )
 def test_young_concrete_is_not_injected(world, age, least, rules):
     set_limits(world, concrete_age_days=least)
+    world.wait(minutes=5)
     world.wait(hours=(12 - local_time(world.site.now()).hour) % 24)  # well clear of midnight
     cast_on = local_time(world.site.now()).date() - timedelta(age)
     assert rules_of(world, {"cast_on": str(cast_on)}) == rules

@@ -15,7 +15,7 @@ LAP = {"kind": "lap", "depth_mm": 245}  # 1.5 × 0.7 × 231 = 243
     ("spec", "step", "values", "rules"),
     [
         ({}, "drill", {}, []),
-        ({}, "scan", {"position": "moved"}, []),
+        ({}, "scan", {"position": "moved", "moved_way": "along", "moved_mm": 20}, []),
         ({}, "scan", {"tendons": True, "tendon_mm": 50}, []),
         ({}, "scan", {"tendons": True, "tendon_mm": 49}, ["tendon_mm"]),
         ({}, "scan", {"tendons": True}, ["tendon_mm"]),

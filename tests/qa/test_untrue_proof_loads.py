@@ -147,15 +147,30 @@ def test_a_new_calibration_does_not_slip_back_into_kn(world):
         register(world)
 
 
-def test_a_corrected_factor_judges_again_but_leaves_typed_kn_and_failures(world):
+def test_a_corrected_factor_judges_again_but_leaves_failures(world):
     code = installed(world)
     entry = register(world, unit="bar", factor=0.144)
     log(world, code, 1, **ON_THE_DIAL)
-    log(world, code, 2)  # as the released screen sends it
     log(world, code, 3, **ON_THE_DIAL | {"dial_end_load": 100, "end_load_kn": 14.4})
-    assert (verdicts(world, code), population(world).passed) == (["pass", "pass", "fail"], 2)
+    assert (verdicts(world, code), population(world).passed) == (["pass", "fail"], 1)
     register(world, unit="bar", factor=0.114, replaces=entry.id)  # 146 bar is 16.64 kN
-    assert (verdicts(world, code), population(world).passed) == (["invalid", "pass", "fail"], 1)
+    assert (verdicts(world, code), population(world).passed) == (["invalid", "fail"], 0)
+
+
+def test_kn_typed_for_a_gauge_in_bar_prove_nothing(world):
+    code = installed(world)
+    register(world, unit="bar", factor=0.144)
+    log(world, code)  # 21 bar would be 3 kN
+    assert (verdicts(world, code), world.open_rules(code)) == (["invalid"], [])
+
+
+def test_a_gauge_outside_the_register_is_named_once_there_is_one(world):
+    code = installed(world)
+    log(world, code, gauge="Hired")
+    assert world.case(code).assessment.unmeasured == []
+    register(world)
+    assert verdicts(world, code) == ["pass"]
+    assert "“Hired” is not registered" in world.case(code).assessment.unmeasured[0]
 
 
 def test_a_gauge_that_was_wrongly_registered_in_kn_loses_its_passes(world):

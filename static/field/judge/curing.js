@@ -39,12 +39,18 @@ export function timesFor(product, injection, values = injection) {
   return { working: working.length ? Math.min(...working) : null, initial: null, cure, typed: true };
 }
 
+/** For the hole as it is, then for a dry one. @param {Product} product @param {Values} injection */
+export const knownRows = (product, injection) => [
+  ...tableOf(product, injection),
+  ...tableOf(product, { ...injection, moisture: "dry" }),
+];
+
 /**
  * The longest working time and the shortest cure that the catalogue's other bands leave possible.
  * @param {Product} product @param {Values} injection @param {number} degrees
  */
 export function typedBounds(product, injection, degrees) {
-  const rows = [...tableOf(product, injection), ...tableOf(product, { ...injection, moisture: "dry" })];
+  const rows = knownRows(product, injection);
   return {
     working: Math.min(...rows.filter((row) => row[0] <= degrees).map((row) => row[2])),
     cure: Math.max(0, ...rows.filter((row) => row[1] >= degrees).map((row) => row[4] ?? 0)),
@@ -77,7 +83,9 @@ export function cureOf(product, injection, setAt, readings) {
       const times = timesFor(product, injection, values);
       if (times.cure === null) return null;
       const least = times.typed ? typedBounds(product, injection, values.temperature_c).cure : 0;
-      longest = Math.max(longest, least, (initial && times.initial) || times.cure);
+      // An older checklist did not ask which figure was typed, so it may be the dry one.
+      const doubt = (times.typed && product.doubt_factors?.[injection.moisture]) || 1;
+      longest = Math.max(longest, least, ((initial && times.initial) || times.cure) * doubt);
     }
     return setAt + Math.round(longest * MINUTE);
   };

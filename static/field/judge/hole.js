@@ -8,6 +8,12 @@ import { greatest, hasNeighbour, moved, within } from "./position.js";
 /** The step that gives a hole up, and keeps the scan and preparation for the next. */
 export const HIT_STEEL = "hit-steel";
 
+const RANGES = [
+  ["depth_mm", "deepest_mm", "Depth"],
+  ["cover_mm", "most_cover_mm", "Cover"],
+  ["spacing_mm", "widest_mm", "Spacing"],
+];
+
 /** @param {string} method */
 export const isCored = (method) => method.startsWith("diamond");
 
@@ -66,9 +72,10 @@ export function judgePrepare({ pack }, { sand_ml, patch_mm }) {
 export function judgeDrill(rules, values, earlier, record) {
   const { position } = rules.pack;
   const centres = hasNeighbour(rules, record) ? position?.spacing : null;
-  const traits = [];
-  if (position?.cover && record.bars.length > 1) traits.push("cover-range");
-  if (centres && record.bars.length > 2) traits.push("spacing-range");
+  const traits = [
+    position?.cover && record.bars.length > 1 ? "cover-range" : "one-cover",
+    centres && record.bars.length > 2 ? "spacing-range" : "one-spacing",
+  ];
   const rulings = values.abandoned ? {} : geometry(rules, values, centres);
   rulings.struck_steel = values.struck_steel ? stated("", "fail", "The drill struck steel.") : stated("", "");
   if (values.abandoned) rulings.abandoned = stated("", "note", "The bar starts again from the scan.");
@@ -81,6 +88,7 @@ export function judgeDrill(rules, values, earlier, record) {
 
   const { option, deepest } = drilled(rules, values);
   const more = [{ rule: "depth_limit", ...depthLimit(rules, option, values.bit_mm, deepest) }];
+  more.push(...swapped(rules, values, rulings));
   const placedBy = steel && "gap_mm" in steel.values && !(scan && scan.at > steel.at) ? steel : scan;
   const gap = rules.pack.traits.includes("lap") ? placedBy?.values.gap_mm : undefined;
   if (gap !== undefined && values.drilling !== rules.pack.spec.drilling) {
@@ -126,6 +134,21 @@ function geometry(rules, values, centres) {
   };
 }
 
+/**
+ * A greatest value below its least. Where the least already fails, one finding is enough.
+ * @param {Rules} rules @param {Values} values @param {Record<string, Ruling>} rulings
+ */
+function swapped({ steps }, values, rulings) {
+  const pairs = RANGES.filter(([least, most]) => values[most] < values[least]);
+  if (!steps.drill.fields.some(({ name }) => name === "most_cover_mm")) return [];
+  if (pairs.every(([least]) => rulings[least].verdict === "fail")) return [];
+  const texts = pairs.map(
+    ([least, most, noun]) =>
+      `${noun}: the greatest, ${show(values[most])} mm, is below the least, ${show(values[least])}.`,
+  );
+  return [{ rule: "swapped", ...stated("in order", "fail", texts.join(" ")) }];
+}
+
 /** @param {Option} option @param {number} bar @param {number} bit @param {number} deepest */
 function bitSize(option, bar, bit, deepest) {
   if (!option.bits.length) {
@@ -147,6 +170,10 @@ function cover(rules, option, { aid = false, cover_mm: built = 0 }, deepest) {
   else if (withAid <= built) message += ` With a drilling aid, ${show(withAid)} mm is enough.`;
   const { position, spec } = rules.pack;
   const ruled = ruling(`≥ ${show(least)} mm`, built >= least, message);
+  const off = Math.abs(built - (spec.cover_mm ?? built));
+  if (position && !position.cover && ruled.verdict === "pass" && off > position.across_mm) {
+    return stated(ruled.required, "note", `${show(off)} mm from the design's cover. The inspector is told.`);
+  }
   return belowUnchecked(rules, within(position?.cover, "Cover", built, least, ruled), built, spec.cover_mm);
 }
 

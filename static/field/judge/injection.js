@@ -29,14 +29,15 @@ export function concreteAge({ pack: { inject_from: first, spec }, shared }, at) 
  * @param {Rules} rules @param {Made} injection @param {Work | undefined} drill
  */
 export function adhesiveUsed({ pack, pack: { spec }, records }, { at, bars, values }, drill) {
+  const leftOver = records.some((other) => other.kind === "inject" && other.at < at);
+  if (!values.cartridges && !leftOver) return stated("≥ 1", "fail", "No cartridge is counted. Count a part-used one too.");
   const size = values.cartridge_ml ?? Math.max(0, ...(pack.packs_ml ?? []));
   const bit = drill?.values.bit_mm ?? pack.bit_mm;
   if (!size || bit === null)
     return stated("", "not-checked", "The size of the cartridge or of the bit is unknown.");
   const depth = Math.min(drill?.values.depth_mm ?? spec.depth_mm, spec.depth_mm);
   const needed = (bars.length * (Math.PI / 4) * Math.max(bit ** 2 - spec.bar_mm ** 2, 0) * depth) / 1000;
-  const leftOver = records.some((other) => other.kind === "inject" && other.at < at);
   const least = roundUp(needed / size);
   const message = `${count(bars.length, "hole")} of this size take ${roundUp(needed)} ml: at least ${count(least, "cartridge")} of ${show(size)} ml, not ${show(values.cartridges)}.`;
-  return ruling(`≥ ${least}`, Math.max(Math.ceil(values.cartridges) + Number(leftOver), 1) >= least, message);
+  return ruling(`≥ ${least}`, Math.ceil(values.cartridges) + Number(leftOver) >= least, message);
 }

@@ -30,10 +30,7 @@ export function judgeProof(rules, recorded, at, curedAt) {
     const message = "The gauge is not in the register, so its readings cannot be turned into kN.";
     more.push({ rule: "factor", ...stated("", "invalid", message) });
   }
-  if (!dial && recorded.dial_unit === "kN" && registered && registered.unit !== "kN") {
-    const message = `Typed as kN, but the register now says that this gauge reads ${registered.unit}.`;
-    more.push({ rule: "factor", ...stated("", "invalid", message) });
-  }
+  if (!dial && !readOnADial(values)) more.push(...typedInKn(rules, values));
   if (test.displacement_mm !== null && values.displacement_mm === undefined) {
     more.push({
       rule: "displacement_mm",
@@ -69,6 +66,20 @@ function timeAvailable({ steps, shared, records = [] }, { gauge, hold_s: hold = 
     `Held for ${show(hold)} s, but this gauge's last test was saved ${seconds} s before. ` +
     "If the test was made earlier, tick “Written up afterwards”.";
   return [{ rule: "time_available", ...stated("", "invalid", message) }];
+}
+
+/** @param {Rules} rules @param {Values} values @returns {Line[]} */
+function typedInKn({ shared, steps }, values) {
+  const dial = findDial(shared, values);
+  if (!dial && shared.dials?.length && values.gauge) {
+    const message = "This gauge is not in the register: be sure that it reads kN.";
+    return [{ rule: "factor", ...stated("", "not-checked", message) }];
+  }
+  if (!dial || dial.unit === "kN") return [];
+  // Release 0.1.0's checklist asked for kN, whatever the gauge read.
+  const strict = values.dial_unit || steps.proof.fields.some(({ name }) => name === "afterwards");
+  const message = `Typed as kN, but the register says that this gauge reads ${dial.unit}.`;
+  return [{ rule: "factor", ...stated("", strict ? "invalid" : "not-checked", message) }];
 }
 
 /** @param {Rules} rules @param {Values} values @param {number} at */

@@ -4,8 +4,8 @@
  */
 
 /** @import { Earlier, Findings, Judgement, Made, Rules, Ruling, Values } from "../types.js" */
-import { exact, lastDay, localDate, show, showDate, showMinutes } from "../text.js";
-import { cureFactor, isColder, timesFor, typedBounds, warmCure } from "./curing.js";
+import { lastDay, localDate, show, showDate } from "../text.js";
+import { isColder, timesFor } from "./curing.js";
 import { HIT_STEEL, drilled, judgeClean, judgeDrill, judgeMoisture, judgePrepare, judgeScan } from "./hole.js";
 import { adhesiveUsed, concreteAge, staleCleaning } from "./injection.js";
 import { judgementOf, ruling, stated } from "./lines.js";
@@ -14,6 +14,7 @@ import { asOrdered } from "./orders.js";
 import { judgeProof } from "./proof.js";
 import { judgeSteel } from "./steel.js";
 import { furtherCartridge, judgeInsertion } from "./timing.js";
+import { typedTimes } from "./typed-times.js";
 
 /** @type {Record<string, string[]>} */
 const READS = {
@@ -72,35 +73,6 @@ function temperature({ product: { name, temperature_range_c: range, cold_depth: 
     );
   }
   return stated(required, "pass");
-}
-
-/** @param {Rules} rules @param {Values} injection @param {Values} values @returns {Required<Omit<Findings, "more">>} */
-function typedTimes({ product, shared }, injection, values) {
-  const typed = stated("", "note", "Typed from the cartridge's instructions.");
-  const { working, cure } = typedBounds(product, injection, values.temperature_c);
-  const tooLong = `The working time here cannot be longer than ${showMinutes(working)}.`;
-  const known = cureFactor(product, injection);
-  const [name, factor] = known === null ? ["wet_cure_h", 1] : ["cure_h", known];
-  const minutes = exact(values[name] * 60 * factor);
-  const warm = warmCure(product, injection, values.temperature_c, shared.constants.clearly_colder_c);
-  let cured =
-    factor === 1 ? typed : stated("", "note", `A hole this wet takes ${show(factor)} times as long.`);
-  if (minutes < cure) {
-    cured = stated("", "fail", `The cure here cannot be shorter than ${showMinutes(cure / factor)}.`);
-  } else if (warm && minutes <= warm.cure) {
-    cured = stated(
-      "",
-      "fail",
-      `That is the cure at ${show(warm.from)} °C. At ${show(values.temperature_c)} °C it takes longer.`,
-    );
-  }
-  return {
-    rulings: {
-      working_min: values.working_min > working ? stated("", "fail", tooLong) : typed,
-      [name]: cured,
-    },
-    traits: known === null ? ["no-times", "no-factor"] : ["no-times"],
-  };
 }
 
 /**

@@ -81,7 +81,7 @@ export function recordsFor({ job, step, bars, original }, values, extras) {
     return [{ ...common, replaces, attempt, revision, plan, bars: extras.bars ?? original.bars }];
   }
   const attemptOf = (/** @type {Bar} */ bar) => attemptFor(step, bar);
-  const plan = step.id === "proof" ? job.pack.test.plan : null;
+  const plan = step.id === "proof" ? job.pack.test.plan : (job.pack.limits ?? null);
   return groupBars(bars, attemptOf).map((group) => ({
     ...common,
     plan,

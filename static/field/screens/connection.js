@@ -85,7 +85,7 @@ function barsFor(job, chosen, id, asked) {
 function alertsOf({ pack, holds, entries, records }) {
   const rejected = entries.filter((entry) => entry.status === "rejected").length;
   const design = holds.find((hold) => hold.rule === "design");
-  const others = holds.filter((hold) => hold !== design && !letsWorkGoOn(hold));
+  const others = holds.filter((hold) => hold !== design && hold.rule !== "empty" && !letsWorkGoOn(hold));
   const held = new Set(others.flatMap(({ bars }) => bars));
   const corrected = records.some(({ replaces, bars }) => replaces && bars.some((bar) => held.has(bar)));
   return [
@@ -105,6 +105,9 @@ function alertsOf({ pack, holds, entries, records }) {
         corrected &&
           el("p", {}, "An installer's correction lifts no hold until an inspector or engineer confirms it."),
       ),
+    ...holds
+      .filter(({ rule }) => rule === "empty")
+      .map(({ bars, message }) => verdict("held", `${upperFirst(nameBars(bars))}: say what happened.`, message)),
     ...holds
       .filter(letsWorkGoOn)
       .map(({ bars, message }) =>

@@ -44,7 +44,7 @@ function drillFigures({ job, bars, original }, values) {
     figures(
       ["Drill to", show(depth), "mm"],
       ["Bit", String(bitsAt(option, depth)[0] ?? "unknown"), option.bits.length ? "mm" : ""],
-      position?.cover ? designed("Cover", position.cover, cover) : ["Least cover", show(cover), "mm"],
+      position?.cover ? designed("Cover", position.cover, cover) : ["Cover at least", show(cover), "mm"],
       position?.spacing ? designed("Centres", position.spacing, closest) : null,
     ),
     ...concreteAge(job, original?.at ?? now()).map(

@@ -135,6 +135,13 @@ const timersFor = (job, bars) =>
     .filter((timer) => bars.some((bar) => timer.bars.includes(bar.number)))
     .sort((a, b) => a.began - b.began);
 
+/** The mishap that opens by itself: once no installer's word can put the bars in on time. @param {Task} task */
+function likeliest({ job, step, bars }) {
+  const timers = step.id === "insert" ? timersFor(job, bars) : [];
+  const grace = job.shared.constants.stated_within_min * MINUTE;
+  return timers.length && timers.every(({ ends }) => now() > ends + grace) ? job.steps[WENT_OFF]?.title : "";
+}
+
 /** @param {Task} task @param {(job: Job) => void} saved */
 export function stepPanel(task, saved) {
   const { job, step, bars } = task;
@@ -145,11 +152,11 @@ export function stepPanel(task, saved) {
 
   /** @param {string | null} name */
   function turnTo(name) {
-    open = name === null ? null : { on, name };
+    open = { on, name: name ?? "" };
     draw();
     node.scrollIntoView({ block: "start" });
     const first = node.querySelector(".fields > :first-child:not(:has(.picks button)) .entry > input");
-    if (open && first instanceof HTMLElement) first.focus({ preventScroll: true });
+    if (name && first instanceof HTMLElement) first.focus({ preventScroll: true });
   }
 
   /** Mishaps as ways out of a stop, the likeliest first. @param {string} rule @returns {[string, () => void][]} */
@@ -164,14 +171,19 @@ export function stepPanel(task, saved) {
 
   function draw() {
     const offered = mishapsAt(task);
-    const mishap = offered.get(open?.name ?? "")?.();
+    const mishap = offered.get(open?.name ?? likeliest(task))?.();
     if (mishap) {
       const done = (/** @type {Job} */ after) => {
         open = null;
         saved(after);
       };
       const back = button(`Back to ${step.title}`, () => turnTo(null));
-      return fill(node, el("div", { class: "options" }, back), stepForm(mishap, done));
+      return fill(
+        node,
+        !open && verdict("warning", "The working time is long over.", "If these holes are empty, start them again."),
+        el("div", { class: "options" }, !open && button(STATED, () => turnTo(STATED)), back),
+        stepForm(mishap, done),
+      );
     }
     const timers = step.id === "insert" ? timersFor(job, bars) : [];
     fill(

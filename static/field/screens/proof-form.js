@@ -95,6 +95,7 @@ export function proofOutcome({ bars }, lines) {
   const reasons = lines.filter((line) => result !== "pass" && (line.verdict === result || line === overload));
   const words = [
     ...reasons.map((line) => line.message),
+    lines.find((line) => line.rule === "factor" && line.verdict === "not-checked")?.message,
     unsure && "If this tablet's clock is right.",
     overload && "Saved like this, it puts the bar on hold.",
     result === "fail" && "The sample will grow: sync, then look under Tests for more bars.",

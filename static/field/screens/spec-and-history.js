@@ -63,7 +63,7 @@ export function specification(job) {
       ["Bars", `${spec.bars} × ${spec.bar_label}`, ""],
       ...[inMm("Depth", spec.depth_mm), inMm("Bit", pack.bit_mm), inMm("Cover", spec.cover_mm)],
       ...[
-        inMm("Least cover", pack.required_cover_mm),
+        inMm("Cover needed", pack.required_cover_mm),
         inMm("Spacing", spec.spacing_mm),
         inMm("Member", spec.thickness_mm),
       ],

@@ -97,6 +97,7 @@ const WAYS_OUT = {
     "Abandon the holes that are out of place and drill at the design's cover, or record it for the engineer.",
   spacing_mm: "Abandon the hole and drill at the design's centres, or record it for the engineer.",
   widest_mm: "Abandon the hole and drill at the design's centres, or record it for the engineer.",
+  swapped: "Check which figure is which, and measure again.",
   dried: "Choose Wet, or dry the hole out first.",
   still_clean: "Tap Clean and clean them again. If they were plugged and are still clean, tick that.",
   concrete_age: "Wait until then, or ask the engineer.",

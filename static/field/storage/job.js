@@ -49,7 +49,8 @@ export function buildJob({ pack: given, product, steps, shared }, entries) {
   const traits = new Set(pack.traits);
   const sequence = Object.keys(steps).filter((id) => steps[id].ordered && applies(steps[id].when, traits));
   const records = withClocksKept(liveRecords(pack, pending), gone, entries);
-  const rules = { pack, product: { ...product, cure_factors: pack.cure_factors }, steps, shared, records };
+  const { cure_factors, doubt_factors } = pack;
+  const rules = { pack, product: { ...product, cure_factors, doubt_factors }, steps, shared, records };
   const found = barsOf(rules, sequence, records);
 
   // An installer's correction clears no finding until someone else confirms it.
