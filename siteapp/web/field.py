@@ -4,7 +4,7 @@ import hashlib
 import json
 from dataclasses import dataclass
 
-from flask import Blueprint, Response, abort, jsonify, render_template, send_from_directory
+from flask import Blueprint, Response, abort, current_app, jsonify, render_template, send_from_directory
 from flask.typing import ResponseReturnValue
 
 from siteapp import shipped
@@ -46,7 +46,8 @@ def _shell() -> _Shell:
     for path in (*files, *templates, *icons, _WORKER):
         digest.update(path.read_bytes())
     names = [path.relative_to(shipped.STATIC).as_posix() for path in files]
-    return _Shell(version=digest.hexdigest()[:16], files=names)
+    shell = current_app.extensions["shell"] = _Shell(version=digest.hexdigest()[:16], files=names)
+    return shell
 
 
 @blueprint.get("/field/")
@@ -64,7 +65,8 @@ def offline() -> ResponseReturnValue:
 @blueprint.get("/static/shell/<version>/<path:name>")
 @public
 def shell_file(version: str, name: str) -> ResponseReturnValue:
-    shell = _shell()
+    # As the page or the worker last named it: hashing every file again for each one is slow.
+    shell = current_app.extensions.get("shell") or _shell()
     if version != shell.version or name not in shell.files:
         abort(404)
     # Windows may know .js as plain text, which no browser runs as a module.
