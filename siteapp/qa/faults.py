@@ -65,6 +65,6 @@ def fault_of(step: str, line: Line) -> str:
         words = " ".join(line.message.split())
         return words.removesuffix(".") if len(words) <= _LONGEST else f"{words[: _LONGEST - 1].rstrip()}…"
     if line.required == "a value":
-        return f"{line.label} not recorded"
+        return f"“{line.label}” left blank"
     rule = _TOO_GREAT.get(line.rule, line.rule) if "allows at most" in line.message else line.rule
     return _FAULTS.get(f"{step}.{rule}") or _FAULTS.get(rule) or line.message.removesuffix(".")

@@ -51,7 +51,7 @@ def field_lines(
             ruled = rulings.get(item.name) or ruling("yes", value is True, unconfirmed)
         elif value is None:
             ruled = Ruling(
-                "a value", "not-checked" if item.lenient else "fail", f"{item.label} was not recorded."
+                "a value", "not-checked" if item.lenient else "fail", f"“{item.label}” was left blank."
             )
         else:
             ruled = rulings.get(item.name, Ruling("", ""))

@@ -287,7 +287,7 @@ def test_a_title_states_the_fault(world):
     world.installer.install(code, [1, 2], until="drill", changes={"drill": faults})
     world.installer.install(code, [3], until="drill", changes={"drill": {"abandoned": True}})
     titles = {finding.title for finding in world.case(code).assessment.findings}
-    assert titles == {"Hole too short", "Too much cover", "Bit not recorded", "Abandoned hole not filled"}
+    assert titles == {"Hole too short", "Too much cover", "“Bit” left blank", "Abandoned hole not filled"}
     for step in world.case(code).revision.checklist.values():
         for item in (item for item in step.fields if item.kind == "tick"):
             assert fault_of(step.id, Line(item.name, item.label, "yes", "no", "fail")), item.name

@@ -64,7 +64,7 @@ def test_offline_work_that_meets_the_next_revision_raises_nothing(world, change)
         ({}, {"bar": 10}, "Bar size: built as 12, and no record shows 10."),
         ({}, {"adhesive": "hit-hy-200-r-v3"}, "is not the specified"),
         ({}, {"orientation": "overhead"}, "Not confirmed: secured against falling."),
-        ({"depth_mm": 400}, {"depth_mm": 400, "kind": "lap"}, "lapped bar was not recorded."),
+        ({"depth_mm": 400}, {"depth_mm": 400, "kind": "lap"}, "lapped bar” was left blank."),
         ({"roughen": False, "remove_carbonation": False}, {}, "“Prepare” is now required"),
     ],
 )

@@ -38,7 +38,7 @@ export function judgementOf(step, values, packTraits, { rulings, traits = [], mo
       lines.push({ rule, ...(rulings[rule] ?? stated("", "")) });
     } else if (needed) {
       const verdict = field.lenient ? "not-checked" : "fail";
-      lines.push({ rule, gap: true, ...stated("a value", verdict, `${field.label} was not recorded.`) });
+      lines.push({ rule, gap: true, ...stated("a value", verdict, `“${field.label}” was left blank.`) });
     }
   }
   return { lines: [...lines, ...more], rulings, fields };
