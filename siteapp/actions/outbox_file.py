@@ -2,6 +2,7 @@
 
 import base64
 
+from siteapp.actions.tablet_signing import answer_signatures
 from siteapp.actions.uploads import MAX_BATCH, Receipt, receive
 from siteapp.rules.inputs import InputError
 from siteapp.store.people import Person
@@ -40,4 +41,5 @@ def receive_file(site: Site, sender: Person, data: object) -> tuple[Receipt, lis
         total.rejected += [fault | {"index": start + fault["index"]} for fault in receipt.rejected]
         total.missing_photos += receipt.missing_photos
         total.new += receipt.new
+    answer_signatures(site)  # a file may bring photos alone
     return total, faults

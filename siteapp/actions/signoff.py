@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from siteapp.actions.decisions import add_to_case, case_in, read_reason
 from siteapp.qa.case import Case, Project
 from siteapp.qa.signatures import Strokes, read_strokes
+from siteapp.qa.signing import personal_obstacles, signoff_values
 from siteapp.rules.inputs import InputError, clean_text
 from siteapp.store.people import Person
 from siteapp.store.site import Site
@@ -27,12 +28,7 @@ def obstacles(case: Case, person: Person) -> list[str]:
     """Why this person cannot sign this connection now."""
     if case.standing.stage == "signed":
         return ["It is already signed"]
-    found = [lack.text for lack in case.standing.lacks]
-    if person.role != "inspector":
-        found.append("Only an inspector signs")
-    elif person.id in case.assessment.installers:
-        found.append("You recorded part of its installation, so another inspector must sign")
-    return found
+    return [*(lack.text for lack in case.standing.lacks), *personal_obstacles(case, person.id, person.role)]
 
 
 def sign(
@@ -56,15 +52,7 @@ def sign(
                 )
             if found := obstacles(case, person):
                 raise InputError(f"{mark} cannot be signed. {'. '.join(found)}.")
-            failures = sorted(failure for population in case.populations for failure in population.failures)
-            values: dict[str, object] = {
-                "digest": digest,
-                "name": person.name,
-                "signature": strokes,
-                "failures": failures,
-            }
-            values["passes"] = {p.name: min(p.passed, p.required) for p in case.populations}
-            add_to_case(site, case, person, "signoff", values=values)
+            add_to_case(site, case, person, "signoff", values=signoff_values(case, person.name, strokes))
         refresh(site, project, digests)
 
 

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from siteapp.actions.proof_tests import list_populations
 from siteapp.qa.case import Project
 from siteapp.qa.pack import CONSTANTS, checklist_pack, connection_pack, product_pack
 from siteapp.qa.records import digest_of
@@ -10,6 +11,7 @@ from siteapp.store.site import Site
 from siteapp.store.summaries import populations_of
 
 PACKS_A_PAGE = 100  # each thread that has built a page keeps about that much memory
+_SAMPLE_COUNTS = ("size", "passed", "due", "undrawn", "failures", "open_failures")
 
 
 def changes_since(site: Site, project: Project, cursor: int) -> dict[str, Any]:
@@ -53,6 +55,10 @@ def shared_part(site: Site, project: Project, with_tests: bool) -> tuple[str, di
             for gauge, dials in project.programme.dials.items()
             for dial in dials
         ],
+        "samples": {
+            population.name: {name: getattr(population, name) for name in _SAMPLE_COUNTS}
+            for population in list_populations(site, project.id)
+        },
         "tests": due_tests(site, project.id) if with_tests else None,
     }
     return digest_of(shared)[:16], shared

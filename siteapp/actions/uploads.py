@@ -9,6 +9,7 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
 from siteapp.actions.moving import complete_moves
 from siteapp.actions.requests import REQUEST_KINDS, RecordId, read_request
+from siteapp.actions.tablet_signing import TABLET_SIGNING_KINDS, answer_signatures, read_signing
 from siteapp.qa.duties import CONDITION_DONE
 from siteapp.qa.records import TESTERS, Clock, Record
 from siteapp.qa.revision import Revision
@@ -128,6 +129,7 @@ def receive(site: Site, sender: Person, data: object) -> Receipt:
         for project_id, codes in touched.items():
             project = get_project(site, project_id)
             refresh(site, project, complete_moves(site, project, codes))
+    answer_signatures(site)
     receipt.missing_photos = sorted(photo for photo in photos if not has_photo(site, photo))
     return receipt
 
@@ -138,7 +140,7 @@ def _record(site: Site, sent: _Sent, sender: Person, clock: Clock) -> Record:
     if revision is None:
         raise ValueError(f"This site has no such {'revision' if revisions else 'connection'}.")
     step = CONDITION_DONE if sent.kind == CONDITION_DONE.id else revision.checklist.get(sent.kind)
-    if step is None and sent.kind not in REQUEST_KINDS:
+    if step is None and sent.kind not in (*REQUEST_KINDS, *TABLET_SIGNING_KINDS):
         raise ValueError(f"“{sent.kind}” is not a step of the checklist.")
     if not clock.earliest >= 0:
         raise ValueError("The time and the clock offset together are before 1970.")
@@ -171,6 +173,8 @@ def _record(site: Site, sent: _Sent, sender: Person, clock: Clock) -> Record:
         sender_name=sender.name,
         device=sent.device,
     )
+    if record.kind in TABLET_SIGNING_KINDS:
+        return read_signing(record)
     return record if step else replace(record, values=read_request(site, record))
 
 

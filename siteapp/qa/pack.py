@@ -17,6 +17,7 @@ from siteapp.qa.position import position_of
 from siteapp.qa.records import CLOCK_TOLERANCE, Record
 from siteapp.qa.revision import Revision
 from siteapp.qa.section import section
+from siteapp.qa.sign_sheet import signing_pack
 from siteapp.rules import hole
 from siteapp.rules.materials import CORED, DRILLING, MOISTURE
 from siteapp.rules.names import names_of
@@ -198,6 +199,7 @@ def connection_pack(case: Case) -> Json:
             {"rule": finding.rule, "bars": finding.open_bars, "message": finding.message}
             for finding in assessment.open_findings
         ],
+        "signing": signing_pack(case),
         "stage": case.standing.stage,
         "superseded": case.standing.superseded,
         "former_marks": assessment.former_marks,

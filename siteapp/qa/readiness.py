@@ -11,6 +11,7 @@ from siteapp.qa.duties import duties_of
 from siteapp.qa.plans import Plan, terms_for
 from siteapp.qa.records import count, show_deadline
 from siteapp.qa.sampling import Population
+from siteapp.qa.tablet_signatures import last_not_stood, unanswered
 
 STAGES = {
     "held": "On hold",
@@ -52,6 +53,8 @@ class Summary:
     withdrawn_at: int | None = None
     left_out: Sequence[int] = ()
     open_conditions: int = 0
+    signature_waits: bool = False  # one from a tablet, for that tablet's other records or photos
+    signature_fault: str | None = None  # why the last one from a tablet did not stand
 
     @property
     def cured_at(self) -> int | None:
@@ -81,6 +84,7 @@ def summarise(assessment: Assessment, missing_photos: int, plan: Plan | None) ->
     verdicts = [record for record in assessment.records if record.kind in ("signoff", "refusal")]
     signoff = next((record for record in reversed(verdicts) if record.kind == "signoff"), None)
     refused = bool(verdicts) and verdicts[-1].kind == "refusal"
+    not_stood = last_not_stood(assessment.records)
     terms = terms_for(plan, assessment.revision.spec, assessment.revision.review.design.stress_mpa)
     return Summary(
         bars=len(bars),
@@ -103,6 +107,8 @@ def summarise(assessment: Assessment, missing_photos: int, plan: Plan | None) ->
         known_failures=signoff.values["failures"] if signoff else [],
         passes_relied_on=signoff.values["passes"] if signoff else {},
         refused=refused,
+        signature_waits=bool(unanswered(assessment.records)),
+        signature_fault=not_stood.reason if not_stood else None,
         changes_at=assessment.changes_at,
         withdrawn_at=assessment.withdrawal.at if assessment.withdrawal else None,
         left_out=[bar.number for bar in assessment.bars if bar.left_out],

@@ -13,6 +13,8 @@ MINUTE = 60_000
 CLOCK_TOLERANCE = 2 * MINUTE
 ROLES = ("installer", "inspector", "engineer")
 TESTERS = ("inspector", "engineer")
+SIGNATURE, NOT_STOOD = "signature", "signature-not-stood"
+SIGNING_KINDS = ("signoff", "refusal", SIGNATURE, NOT_STOOD)
 # Every other kind is site work: a step of the checklist.
 OFFICE_KINDS = {
     "issue": "Revision issued",
@@ -21,7 +23,9 @@ OFFICE_KINDS = {
     "connection-reinstated": "Connection reinstated",
     "done": "Condition done",  # from a tablet too
     "signoff": "Signed off",
-    "refusal": "Sign-off refused",
+    "refusal": "Sign-off refused",  # from a tablet too
+    SIGNATURE: "Signed on a tablet",
+    NOT_STOOD: "Signature did not stand",
     "plan": "Test plan set",
     "limits": "Site limits set",
     "gauge": "Gauge registered",
@@ -145,8 +149,8 @@ def digest_of(data: object) -> str:
 
 
 def signing_digest(records: Iterable[Record]) -> str:
-    """What a sign-off covers: all of a connection's records but sign-offs and refusals."""
-    return digest_of(sorted(r.digest for r in records if r.kind not in ("signoff", "refusal")))
+    """What a sign-off covers: all of a connection's records but those of signing itself."""
+    return digest_of(sorted(r.digest for r in records if r.kind not in SIGNING_KINDS))
 
 
 def local_time(moment: int, zone: tzinfo = UTC) -> datetime:

@@ -7,7 +7,8 @@ from siteapp.qa.case import Case
 from siteapp.qa.causes import evidence
 from siteapp.qa.duties import Duty, duties_of
 from siteapp.qa.findings import Finding
-from siteapp.qa.records import Record, show_time
+from siteapp.qa.records import NOT_STOOD, SIGNATURE, Record, show_time
+from siteapp.qa.tablet_signatures import signature_behind, unanswered
 from siteapp.reports.figures import draw_signature
 from siteapp.reports.flow import LEFT, WIDTH, Column, Flow, Row, remark
 from siteapp.reports.style import AMBER, BLUE, GREEN, INK, RED, SOFT, Box, Text
@@ -94,8 +95,10 @@ def _lapsed_rows(decision: Record, duty: Duty, zone: tzinfo) -> Iterator[Row]:
 
 
 def draw_signoffs(flow: Flow, case: Case) -> None:
-    """Newest first. Only the last can stand."""
-    records = [record for record in case.assessment.records if record.kind in ("signoff", "refusal")]
+    """Newest first. Only the last sign-off can stand."""
+    log = case.assessment.records
+    waiting = unanswered(log)
+    records = [r for r in log if r.kind in ("signoff", "refusal", NOT_STOOD) or r in waiting]
     signed, zone = case.standing.stage == "signed", case.project.programme.zone
     flow.heading("Sign-off", 1, room=_SIGNATURE_HEIGHT + 6 if records else 4)
     if case.assessment.withdrawal:
@@ -103,19 +106,22 @@ def draw_signoffs(flow: Flow, case: Case) -> None:
     elif not signed:
         flow.paragraph(Text("Signature missing: no sign-off stands for this connection.", True, RED))
     for record in reversed(records):
-        who = f"{who_and_when(record, zone)}, revision {case.assessment.revision_of(record).number}"
+        made = signature_behind(record, log) or record
+        who = f"{who_and_when(made, zone)}, revision {case.assessment.revision_of(made).number}"
+        where = Text(_where(made, zone))
         if record.kind == "refusal":
-            flow.facts([("Sign-off refused", [Text(who, True, RED), Text(record.reason)])], label=26)
+            flow.facts([("Sign-off refused", [Text(who, True, RED), Text(record.reason), where])], label=26)
             continue
-        stands = signed and record is records[-1]
+        stands = signed and record is case.last("signoff")
         flow.need(_SIGNATURE_HEIGHT + 6)
         top = flow.y
         box = Box(LEFT + WIDTH - _SIGNATURE_WIDTH, top, _SIGNATURE_WIDTH, _SIGNATURE_HEIGHT - 2)
-        draw_signature(flow.document, box, record.values["signature"], INK if stands else SOFT)
-        state = Text("✓ Signed off", True, GREEN) if stands else Text(_superseded(case, record), True, AMBER)
-        digest = Text(record.values["digest"], size=6.6)
-        pairs = [("State", state), ("Signed by", Text(who)), ("Records' fingerprint", digest)]
-        if stands and record.revision != case.revision.id:
+        draw_signature(flow.document, box, made.values["signature"], INK if stands else SOFT)
+        state = Text("✓ Signed off", True, GREEN) if stands else Text(_why_not(case, record), True, AMBER)
+        pairs = [("State", state), ("Signed by", Text(who)), ("Where", where)]
+        if record.kind == "signoff":
+            pairs.append(("Records' fingerprint", Text(record.values["digest"], size=6.6)))
+        if stands and made.revision != case.revision.id:
             pairs.append(
                 ("Since then", Text(f"Only paperwork has changed, up to revision {case.revision.number}."))
             )
@@ -123,7 +129,22 @@ def draw_signoffs(flow: Flow, case: Case) -> None:
         flow.y = max(flow.y, top + _SIGNATURE_HEIGHT)
 
 
-def _superseded(case: Case, signoff: Record) -> str:
+def _where(record: Record, zone: tzinfo) -> str:
+    if record.device == "office":
+        return "On the office page"
+    clock = record.clock
+    words = f"On the field screen of tablet {record.device[:8]}; received {show_time(clock.received, zone)}"
+    if clock.doubtful:
+        between = f"{show_time(clock.earliest, zone)} and {show_time(clock.latest, zone)}"
+        words += f". Its clock is in doubt: made between {between}"
+    return words
+
+
+def _why_not(case: Case, signoff: Record) -> str:
+    if signoff.kind == SIGNATURE:
+        return "▲ Not yet released: records or photos are still to come from the tablet"
+    if signoff.kind == NOT_STOOD:
+        return f"▲ Did not stand. {signoff.reason}"
     if case.assessment.withdrawal:
         return "▲ No longer stands: the connection is withdrawn"
     if not case.assessment.is_covered_by(signoff):

@@ -155,7 +155,8 @@ def _overviews(site: Site, project: Project, codes: list[str]) -> list[Overview]
 
 def most_pressing(site: Site, project: Project, location: str, limit: int) -> list[Overview]:
     """A location's connections but the withdrawn, with the held first and the signed last."""
-    order = "ORDER BY s.stage != 'held', s.stage = 'signed', c.sort_key LIMIT ?"
+    order = "ORDER BY s.stage != 'held', s.stage = 'signed', "
+    order += "json_extract(s.body, '$.signature_fault') IS NULL, c.sort_key LIMIT ?"
     sql = f"SELECT c.code {_JOINED} WHERE c.project = ? AND c.location = ? AND s.stage != 'withdrawn' {order}"
     return _overviews(site, project, [row[0] for row in site.rows(sql, project.id, location, limit)])
 

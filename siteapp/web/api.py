@@ -8,6 +8,7 @@ from flask import Blueprint, Response, abort, jsonify, request, session
 from flask.typing import ResponseReturnValue
 
 from siteapp.actions.sync import changes_since, shared_part
+from siteapp.actions.tablet_signing import answer_signatures
 from siteapp.actions.uploads import receive
 from siteapp.qa.records import ROLES, TESTERS
 from siteapp.rules.inputs import InputError
@@ -123,6 +124,7 @@ def upload_photo(digest: str) -> ResponseReturnValue:
     with site().uploads.claim():
         photos.keep_tablet_photo(site(), digest, content)
         refresh_for_photo(site(), digest)
+        answer_signatures(site())
     return _answer(stored=digest)
 
 

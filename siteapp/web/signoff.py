@@ -6,6 +6,7 @@ from flask.typing import ResponseReturnValue
 from siteapp.actions import signoff
 from siteapp.actions.decisions import case_in
 from siteapp.qa.records import count
+from siteapp.qa.sign_sheet import facts
 from siteapp.store.cases import Filter, codes_of, load_case, stages_by_location
 from siteapp.web.access import allow, project, site, user
 from siteapp.web.connections import open_case
@@ -31,7 +32,9 @@ def sign() -> ResponseReturnValue:
         signoff.sign(site(), project(), user(), digests, name, signature)
         flash(f"Signed {count(len(digests), 'connection')}.")
         only = request.args.get("code")
-        return redirect(url_for("connections.show", code=only) if only else url_for(".index"))
+        onward = url_for("connections.show", code=only) if only else url_for(".index")
+        # The page's script would follow a redirect itself, and use up the message.
+        return {"next": onward} if request.accept_mimetypes.best == "application/json" else redirect(onward)
 
     if saved := attempt(save):
         return saved
@@ -43,7 +46,7 @@ def sign() -> ResponseReturnValue:
         )
         cases, more = [load_case(site(), code) for code in codes[:_AT_ONCE]], max(len(codes) - _AT_ONCE, 0)
     listed = [(case, signoff.obstacles(case, user())) for case in cases]
-    return form_page("signoff/sign.html", listed=listed, more=more)
+    return form_page("signoff/sign.html", listed=listed, more=more, facts=facts)
 
 
 @blueprint.route("/c/<code>/refuse", methods=["GET", "POST"])

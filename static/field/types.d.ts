@@ -1,6 +1,7 @@
 // The shapes that the modules share. docs/api.md describes those that cross the network.
 
 import type { Answer, Ordered } from "./orders.js";
+import type { Sample, Signing } from "./signing.js";
 import type { Gone, Notice, TakingBack } from "./taking-back.js";
 
 /** A record's values by field name. The checklist, not the type, says what each holds. */
@@ -177,6 +178,7 @@ export interface Pack extends Ordered {
   /** The ids of all its other records. */
   replaced: string[];
   taking_back?: TakingBack;
+  signing?: Signing;
   /** The pack as it came, where this one leaves out what was taken back here since. */
   fetched?: Pack;
   verdicts: Record<string, string>;
@@ -208,6 +210,7 @@ export interface Shared {
   constants: Record<string, number>;
   gauges: Record<string, string[]>;
   dials?: Dial[];
+  samples?: Record<string, Sample>;
   tests: Record<string, number[]> | null;
 }
 

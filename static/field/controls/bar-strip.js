@@ -20,6 +20,7 @@ export const STATES = {
   abandoned: "Abandoned",
   "to-test": "To test",
   ready: "Ready to sign",
+  "signed-here": "Not yet released",
   signed: "Signed",
   withdrawn: "Withdrawn",
 };

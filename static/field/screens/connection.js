@@ -35,6 +35,8 @@ import { curePanel, cureWords } from "./cure-clock.js";
 import { stageOf } from "./home.js";
 import { stepPanel } from "./mishaps.js";
 import { conditionForm, jobFor, markRead, notices, orderedBars } from "./orders.js";
+import { signingNews, signsNext } from "./release.js";
+import { signScreen } from "./sign.js";
 import { historyOf, keyFigures, specification } from "./spec-and-history.js";
 import { stepForm } from "./step-form.js";
 import { requestsToAnswer, takeBackForm } from "./take-back.js";
@@ -138,6 +140,7 @@ function notHere(code) {
  * @param {string} page @param {string} [about] a bar's number or a record's id @returns {Promise<Screen>}
  */
 export async function connectionScreen(code, page = "", about = "") {
+  if (page === "sign") return (await signScreen(code, about === "all")) ?? notHere(code);
   const loaded = await loadJob(code);
   if (!loaded) return notHere(code);
   let job = loaded;
@@ -283,7 +286,7 @@ export async function connectionScreen(code, page = "", about = "") {
     renew(parts.place, el("span", {}, pack.spec.location), badge(stage, STATES[stage]));
     const choose = (/** @type {number[]} */ bars) => select({ bars, taps: 2 });
     const answers = working ? [...requestsToAnswer(job), ...notices(job, choose, selection.bars)] : [];
-    renew(parts.alerts, ...(pack.withdrawn ? [] : [...alertsOf(job), ...answers]));
+    renew(parts.alerts, ...(pack.withdrawn ? [] : [...alertsOf(job), ...answers]), ...signingNews(job));
     renew(parts.undo, ...(working || page === "history" ? undoRow(job, reopen) : []));
     if (working) void markRead(job);
     node.classList.toggle("withdrawn", Boolean(pack.withdrawn));
@@ -301,6 +304,7 @@ export async function connectionScreen(code, page = "", about = "") {
       groups,
       waiting,
       dueBars(job).length,
+      signsNext(job),
       timersOf(job).map(timerState),
     ];
     const key = JSON.stringify([

@@ -7,6 +7,7 @@ import { dueBars, groupBars, numbersOf } from "../storage/job.js";
 import { deadlineOf, isTester } from "../storage/state.js";
 import { MINUTE, nameBars, showMinutes, upperFirst } from "../text.js";
 import { VERDICTS } from "./proof-form.js";
+import { isInspector, isReleased, signsNext } from "./release.js";
 import { mostUrgent } from "./urgent.js";
 
 /** The words change at most once a minute. @param {Bar} bar @returns {[string, string, string]} */
@@ -60,7 +61,7 @@ export function curePanel(job, bars) {
   const due = dueBars(job);
   const next = isTester() ? (bars.length === 1 ? bars : due)[0] : undefined;
   const open = job.bars.filter((bar) => bar.next && !bar.held && !bar.abandoned);
-  const signed = job.pack.stage === "signed" && !job.records.some((record) => record.entry);
+  const signing = signsNext(job);
   return el(
     "section",
     { class: "step", "data-step": "cured" },
@@ -74,9 +75,10 @@ export function curePanel(job, bars) {
       el(
         "p",
         { class: "soft" },
-        signed ? "Signed off at the last sync." : "Not signed off: do not cast in yet.",
+        isReleased(job) ? "Signed off at the last sync." : "Not released: do not cast in yet.",
       ),
       isTester() && !next && el("p", { class: "soft" }, "To record a proof load, tap its bar."),
+      isInspector() && (next || !signing) && link("Sign off or refuse", `${here}/sign`),
       link("Log a temperature", `${here}/reading`),
     ),
     el(
@@ -87,7 +89,9 @@ export function curePanel(job, bars) {
           ? link(`Proof load bar ${next.number}`, `${here}/proof/${next.number}`, "primary")
           : open.length
             ? link(`Go on with ${nameBars(numbersOf(open))}`, `${here}/set`, "primary")
-            : link("Next connection", "#/", "primary")),
+            : signing
+              ? link("Sign off", `${here}/sign`, "primary")
+              : link("Next connection", "#/", "primary")),
     ),
   );
 }

@@ -9,6 +9,7 @@ import { announce, currentProgress, deadlineOf, isTester, keep, kept, live } fro
 import { isPartial, listOf, sync } from "../storage/sync.js";
 import { count, readCode, show } from "../text.js";
 import { answerBadge, answerOfJob } from "./orders.js";
+import { locationsToSign } from "./release.js";
 import { mostUrgent } from "./urgent.js";
 
 const PAGE = 30;
@@ -193,7 +194,8 @@ export async function testsScreen() {
         : "Only an inspector or an engineer sees which bars are tested.";
       return fill(node, el("p", { class: "card" }, why));
     }
-    const codes = (await listOf(kept.project)).map((row) => row.code).filter((code) => sample[code]);
+    const rows = await listOf(kept.project);
+    const codes = rows.map((row) => row.code).filter((code) => sample[code]);
     const cards = (await Promise.all(codes.slice(0, limit).map(loadJob))).map((job) => job && testCard(job));
     const more = () => {
       limit += PAGE;
@@ -208,6 +210,7 @@ export async function testsScreen() {
       node,
       ...cards,
       codes.length > limit ? button("Show more", more) : !cards.some(Boolean) && done,
+      ...locationsToSign(rows).slice(0, limit),
       link("Office", "/"),
     );
   }

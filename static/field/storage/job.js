@@ -20,6 +20,7 @@ const CARRIED_OVER = ["scan", "prepare", HIT_STEEL];
 export const REPEATABLE = [...CARRIED_OVER, "clean"];
 /** The step that sends injected holes back to be drilled out. */
 export const WENT_OFF = "went-off";
+export const SIGNING_KINDS = ["signature", "refusal"];
 
 /** @param {string} code @returns {Promise<Job | null>} */
 export async function loadJob(code) {
@@ -37,13 +38,20 @@ export async function loadJob(code) {
   );
 }
 
+/** This tablet's records that its pack does not hold yet, oldest first. @param {Pick<Job, "pack" | "entries">} job */
+export function unsentOf({ pack, entries }) {
+  const { records, replaced } = pack.fetched ?? pack;
+  const known = new Set([...records.map((record) => record.id), ...replaced]);
+  return entries
+    .filter(({ status, record }) => ["waiting", "sent"].includes(status) && !known.has(record.id))
+    .sort((a, b) => madeAt(a) - madeAt(b));
+}
+
 /** @param {Omit<Rules, "records">} rules @param {Entry[]} entries this tablet's records of the connection @returns {Job} */
 export function buildJob({ pack: given, product, steps, shared }, entries) {
   const fetched = given.fetched ?? given;
-  const known = new Set([...fetched.records.map((record) => record.id), ...fetched.replaced]);
-  const unsent = entries.filter(
-    ({ status, record }) =>
-      ["waiting", "sent"].includes(status) && !known.has(record.id) && record.kind !== CONDITION_DONE,
+  const unsent = unsentOf({ pack: fetched, entries }).filter(
+    ({ record }) => ![CONDITION_DONE, ...SIGNING_KINDS].includes(record.kind),
   );
   const { pack, pending, notices, gone } = afterRequests(fetched, unsent);
   const traits = new Set(pack.traits);
@@ -326,10 +334,13 @@ export function rowOfPack(pack) {
  * Only the server says "ready" or "signed", so neither outlasts work that it has not seen.
  * @param {Job} job
  */
-export function rowOfJob({ pack, bars, records, holds }) {
-  if (!pack.fetched && !records.some((record) => record.entry)) return rowOfPack(pack);
+export function rowOfJob({ pack, bars, records, holds, entries }) {
+  const last = unsentOf({ pack, entries }).at(-1)?.record.kind;
+  if (last === "signature") return { ...rowOfPack(pack), stage: "signed-here" };
+  const refusedHere = unsentOf({ pack, entries }).some(({ record }) => record.kind === "refusal");
+  if (!pack.fetched && !refusedHere && !records.some((record) => record.entry)) return rowOfPack(pack);
   const cures = bars.filter((bar) => !bar.abandoned).map((bar) => bar.cure);
-  const refused = pack.stage === "held" && !pack.holds.length;
+  const refused = refusedHere || (pack.stage === "held" && !pack.holds.length);
   const reached = cures.every(Boolean) ? "curing" : records.length ? "in-progress" : "to-do";
   return row(pack, cures, holds.length || refused ? "held" : reached);
 }
