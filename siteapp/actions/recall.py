@@ -11,10 +11,14 @@ from siteapp.store.site import Site
 
 SUBJECTS = {"lot": "Adhesive lot", "installer": "Installer", "gauge": "Gauge"}
 _INSTALLING = f"kind NOT IN ({', '.join(repr(kind) for kind in (*OFFICE_KINDS, 'proof', 'flag', 'cure'))})"
+_AUTHOR_AND_CREW = (
+    "json_extract(body, '$.author_name') || "
+    "coalesce(' with ' || (SELECT group_concat(value, ', ') FROM json_each(body, '$.crew')), '')"
+)
 _SOURCES = {
-    "lot": ("$.values.lot", "kind = 'inject'"),
-    "installer": ("$.author_name", _INSTALLING),
-    "gauge": ("$.values.gauge", "kind = 'proof'"),
+    "lot": ("json_extract(body, '$.values.lot')", "kind = 'inject'"),
+    "installer": (_AUTHOR_AND_CREW, _INSTALLING),
+    "gauge": ("json_extract(body, '$.values.gauge')", "kind = 'proof'"),
 }
 
 
@@ -29,11 +33,11 @@ def recall(site: Site, subject: str, text: str) -> dict[str, Touched]:
 
     Corrected records and earlier attempts count too: a recall errs on the wide side.
     """
-    path, kinds = _SOURCES[subject]
+    source, kinds = _SOURCES[subject]
     wanted = loose_name(text)
     found: dict[str, Touched] = defaultdict(Touched)
-    named = "connection, id, json_extract(body, ?), json_extract(body, '$.bars')"
-    rows = site.rows(f"SELECT {named} FROM records WHERE {kinds}", path) if wanted else []
+    named = f"connection, id, {source}, json_extract(body, '$.bars')"
+    rows = site.rows(f"SELECT {named} FROM records WHERE {kinds}") if wanted else []
     injections = Counter(row[0] for row in rows) if subject == "lot" else Counter()
     for code, record_id, value, bars in rows:
         if value and wanted in loose_name(value):

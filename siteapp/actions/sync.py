@@ -7,6 +7,7 @@ from siteapp.qa.case import Project
 from siteapp.qa.pack import CONSTANTS, checklist_pack, connection_pack, product_pack
 from siteapp.qa.records import digest_of
 from siteapp.store.cases import load_case
+from siteapp.store.people import list_people
 from siteapp.store.site import Site
 from siteapp.store.summaries import populations_of
 
@@ -59,6 +60,11 @@ def shared_part(site: Site, project: Project, with_tests: bool) -> tuple[str, di
             population.name: {name: getattr(population, name) for name in _SAMPLE_COUNTS}
             for population in list_populations(site, project.id)
         },
+        "people": [
+            {"id": person.id, "name": person.name, "role": person.role}
+            for person in list_people(site)
+            if not person.disabled
+        ],
         "tests": due_tests(site, project.id) if with_tests else None,
     }
     return digest_of(shared)[:16], shared

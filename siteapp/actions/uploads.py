@@ -7,6 +7,7 @@ from typing import Annotated, Any
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
+from siteapp.actions.disabling import note_if_disabled
 from siteapp.actions.moving import complete_moves
 from siteapp.actions.requests import REQUEST_KINDS, RecordId, read_request
 from siteapp.actions.tablet_signing import TABLET_SIGNING_KINDS, answer_signatures, read_signing
@@ -25,6 +26,7 @@ from siteapp.store.summaries import refresh
 
 MAX_BATCH = 500
 MAX_PHOTOS = 20
+MAX_CREW = 500
 MAX_TEXT = 10_000
 _YEAR_2100 = 4_102_444_800_000
 
@@ -55,6 +57,7 @@ class _Sent(BaseModel):
     reason: Text = ""
     note: Text = ""
     plan: Id | None = None
+    crew: Annotated[list[Id], Field(max_length=MAX_CREW)] = []
 
 
 class _Batch(BaseModel):
@@ -113,6 +116,7 @@ def receive(site: Site, sender: Person, data: object) -> Receipt:
                 if (stored := find_record(site, record.id)) is None:
                     _authorise(site, record, sender, batch.vouchers.get(record.author, ""))
                     project_id = site.value("SELECT project FROM connections WHERE code = ?", sent.connection)
+                    note_if_disabled(site, project_id, record)
                     append(site, project_id, record)
                     touched[project_id].add(sent.connection)
                     receipt.new += 1
@@ -172,10 +176,17 @@ def _record(site: Site, sent: _Sent, sender: Person, clock: Clock) -> Record:
         sender=sender.id,
         sender_name=sender.name,
         device=sent.device,
+        crew={member: _name_of(site, member) for member in sent.crew if member != author.id},
     )
     if record.kind in TABLET_SIGNING_KINDS:
         return read_signing(record)
     return record if step else replace(record, values=read_request(site, record))
+
+
+def _name_of(site: Site, person_id: str) -> str:
+    """A restored site may lack someone, which is no reason to refuse the work."""
+    person = find_person(site, person_id)
+    return person.name if person else "someone unknown to this site"
 
 
 def _check_bars(site: Site, sent: _Sent, revisions: list[Revision]) -> None:

@@ -4,6 +4,7 @@ from pathlib import Path
 
 import click
 
+from siteapp.actions.disabling import change_person
 from siteapp.commands.common import Refusal, open_site, site_option
 from siteapp.qa.records import ROLES
 from siteapp.store import people
@@ -31,7 +32,7 @@ def user(username: str | None, folder: Path | None, role: str | None, name: str 
         raise Refusal(f"{found.username} is {found.name}. Records carry that name, so it cannot change.")
     password = click.prompt("New password", hide_input=True, confirmation_prompt=True)
     if found:
-        people.change_person(site, found.id, password=password, role=role, disabled=False)
+        change_person(site, people.COMMAND_LINE, found, password=password, role=role, disabled=False)
     else:
         given = {"username": username, "name": name or username, "role": role or "engineer"}
         people.add_person(site, given, password)

@@ -10,6 +10,7 @@ from siteapp.qa.attempts import Attempt
 from siteapp.qa.changes import technical_changes
 from siteapp.qa.corrections import unconfirmed
 from siteapp.qa.curing import Cure
+from siteapp.qa.disabled import work_while_disabled
 from siteapp.qa.findings import Finding
 from siteapp.qa.history import Entry, History
 from siteapp.qa.orders import Order
@@ -131,10 +132,11 @@ class Assessment:
 
     @property
     def installers(self) -> set[str]:
-        """Everyone who recorded a step of the installation, corrections aside."""
+        """Everyone who recorded a step of the installation, corrections aside, or is named in its crew."""
         steps = {step.id for r in self.revisions for step in r.checklist.values() if step.ordered}
         originals = {record.id: record for record in self.records if record.kind in steps}
-        return {
+        crews = {member for record in originals.values() for member in record.crew}
+        return crews | {
             record.author
             for record in originals.values()
             if record.replaces not in originals or set(record.bars) - set(originals[record.replaces].bars)
@@ -171,6 +173,9 @@ def assess(
     history = History(revisions, ledger.live(), decisions, programme, now)
     found = [*history.findings, *ledger.findings()]
     found += unseen_work(withdrawal_in(log), history.live, revisions[-1])
+    found += work_while_disabled(
+        (r for r in log if r.id not in ledger.gone), programme.spells, programme.zone
+    )
     photos = {photo for record in history.live for photo in record.photos}
     photos |= {photo for record in log if record.kind == "done" for photo in record.photos}
     deadlines = [history.changes_at]

@@ -143,6 +143,7 @@ def _record_pack(record: Record, current: Revision) -> Json:
     # These tell a further cartridge from a second account, and whose word a stated time is.
     rare["device"] = record.kind == "inject" and record.device
     rare["role"] = "in_after_min" in record.values and record.role
+    rare["crew"] = record.crew
     rare["revision"] = None if record.revision == current.id else record.revision
     return packed | {name: value for name, value in rare.items() if value}
 

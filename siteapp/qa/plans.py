@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from datetime import UTC, tzinfo
 from typing import TypeVar
 
+from siteapp.qa.disabled import Spell
 from siteapp.qa.gauges import Dials
 from siteapp.qa.site_limits import SiteLimits
 from siteapp.rules.design.bond import design_stress
@@ -68,6 +69,7 @@ class Programme:
     dials: Dials = field(default_factory=dict)
     site_limits: tuple[SiteLimits, ...] = ()  # each change, oldest first
     format_1_until: int = 0  # when release 0.1.0 last stored a record at this site
+    spells: tuple[Spell, ...] = ()  # for which people were disabled
 
     def plan_at(self, moment: int) -> Plan | None:
         """The plan in force then or, before there was one, the first."""

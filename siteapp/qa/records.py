@@ -33,6 +33,8 @@ OFFICE_KINDS = {
     "pick": "Sample changed",
     "confirm": "Adhesive data confirmed",
     "dossier": "Dossier issued",
+    "person-disabled": "Person disabled",
+    "person-enabled": "Person enabled",
     "withdraw": "Withdrawal",
     "move": "Move to another connection",
     "moved-in": "Move from another connection",
@@ -104,6 +106,7 @@ class Record:
     sender: str = ""
     sender_name: str = ""
     device: str = "office"
+    crew: Mapping[str, str] = field(default_factory=dict)  # who else did the work: names by id
     seq: int = 0  # place in the log
 
     @property
@@ -131,7 +134,12 @@ class Record:
             self.clock.device_time,
             self.clock.offset,
         )
-        return digest_of(stated)
+        # With no crew, the digest is the one that release 0.1.0 gave.
+        return digest_of((*stated, sorted(self.crew)) if self.crew else stated)
+
+    @property
+    def crew_names(self) -> str:
+        return ", ".join(sorted(self.crew.values()))
 
 
 def in_time_order(records: Iterable[Record]) -> list[Record]:

@@ -8,7 +8,7 @@ def personal_obstacles(case: Case, signer: str, role: str) -> list[str]:
     if role != "inspector":
         return ["Only an inspector signs"]
     if signer in case.assessment.installers:
-        return ["The signer recorded part of its installation, so another inspector must sign"]
+        return ["The signer took part in its installation, so another inspector must sign"]
     return []
 
 

@@ -61,7 +61,8 @@ def bars_named(bars: tuple[int, ...]) -> str:
 
 def who_and_when(record: Record, zone: tzinfo) -> str:
     sent = f"; sent by {record.sender_name}" if record.sender not in ("", record.author) else ""
-    return f"{record.author_name}, {record.role}, {show_time(record.at, zone)}{sent}"
+    crew = f"; with {record.crew_names}" if record.crew else ""
+    return f"{record.author_name}, {record.role}, {show_time(record.at, zone)}{crew}{sent}"
 
 
 def remarks(record: Record, skip: int = 0) -> Iterator[Row]:

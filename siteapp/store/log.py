@@ -15,7 +15,7 @@ from siteapp.store.site import Site
 GENESIS = "0" * 64
 # What a row's body holds. So a field that is added to either class changes the stored format.
 _CLOCK = [field.name for field in dataclasses.fields(Clock)]
-_FIELDS = [field.name for field in dataclasses.fields(Record) if field.name not in ("clock", "seq")]
+_FIELDS = [field.name for field in dataclasses.fields(Record) if field.name not in ("clock", "crew", "seq")]
 
 
 def chain_hash(previous: str, body: str) -> str:
@@ -30,6 +30,8 @@ def head(site: Site) -> str:
 def append(site: Site, project_id: int, record: Record) -> None:
     """Inside `site.write()`. The UNIQUE constraint on the id lets no record in twice."""
     data = {name: getattr(record, name) for name in _FIELDS}
+    if record.crew:
+        data["crew"] = record.crew
     body = canonical(data | {name: getattr(record.clock, name) for name in _CLOCK} | {"project": project_id})
     site.db.execute(
         "INSERT INTO records (id, project, connection, kind, body, hash) VALUES (?, ?, ?, ?, ?, ?)",
@@ -65,7 +67,7 @@ def office_record(site: Site, person: Person, kind: str, **fields: Any) -> Recor
 def record_from_row(row: sqlite3.Row) -> Record:
     data = json.loads(row["body"])
     fields = {name: data[name] for name in _FIELDS}
-    fields.update(bars=tuple(data["bars"]), photos=tuple(data["photos"]))
+    fields.update(bars=tuple(data["bars"]), photos=tuple(data["photos"]), crew=data.get("crew", {}))
     return Record(clock=Clock(**{name: data[name] for name in _CLOCK}), seq=row["seq"], **fields)
 
 

@@ -44,6 +44,8 @@ class Person:
 
 # The author of what is done at the server's own command line.
 COMMAND_LINE = Person(id="command-line", username="", name="Command line", role="engineer")
+# The author of what the server notes by itself.
+SERVER = Person(id="server", username="", name="The server", role="engineer")
 
 
 def _person(row: sqlite3.Row | Mapping[str, Any]) -> Person:
@@ -128,6 +130,17 @@ def check_password(site: Site, username: str, password: str) -> Person | None:
 def voucher(site: Site, person_id: str) -> str:
     """Lets someone else send the records that this person made. It never expires, unlike a session."""
     return hmac.new(site.secret, f"author:{person_id}".encode(), hashlib.sha256).hexdigest()
+
+
+def tablet_key(site: Site, person: Person) -> str:
+    """Starts a session for someone who switched in by PIN. Any change to the person ends it."""
+    return hmac.new(site.secret, f"tablet:{person.id}:{person.session}".encode(), hashlib.sha256).hexdigest()
+
+
+def check_tablet_key(site: Site, person_id: str, key: str) -> Person | None:
+    person = find_person(site, person_id)
+    right = person and hmac.compare_digest(key.encode(), tablet_key(site, person).encode())
+    return person if right and person and not person.disabled else None
 
 
 def new_setup_token(site: Site) -> str:

@@ -7,6 +7,7 @@ from functools import cache
 from zoneinfo import ZoneInfo, available_timezones
 
 from siteapp.qa.case import Project
+from siteapp.qa.disabled import DISABLED, ENABLED, spells_of
 from siteapp.qa.gauges import dials_of, standing_gauges
 from siteapp.qa.plans import Plan, Programme
 from siteapp.qa.site_limits import SITE_LIMIT_INPUTS, SiteLimits
@@ -95,7 +96,7 @@ def get_project(site: Site, project_id: int) -> Project:
         cached = site.project_cache.get(project_id)
         if cached and cached.version == row["version"]:
             return cached
-        records = records_of_kind(site, project_id, "plan", "gauge", "confirm", "limits")
+        records = records_of_kind(site, project_id, "plan", "gauge", "confirm", "limits", DISABLED, ENABLED)
     gauges: dict[str, tuple[str, ...]] = defaultdict(tuple)
     for record in standing_gauges(records):
         gauges[record.values["name"]] += (record.values["calibrated"],)
@@ -113,6 +114,7 @@ def get_project(site: Site, project_id: int) -> Project:
             gauges=dict(gauges),
             format_1_until=int(site.setting("format_1_until") or 0),
             dials=dials_of(records),
+            spells=spells_of(records),
             plan_times={r.id: r.at for r in records if r.id in plans},
             site_limits=tuple(
                 SiteLimits(**r.values, since=r.at, id=r.id) for r in records if r.kind == "limits"

@@ -7,7 +7,7 @@ from collections import deque
 from collections.abc import Callable
 from typing import Any, TypeVar
 
-from flask import abort, current_app, g, redirect, request, session, url_for
+from flask import Response, abort, after_this_request, current_app, g, redirect, request, session, url_for
 from flask.typing import ResponseReturnValue
 
 from siteapp.qa.case import Project
@@ -40,9 +40,16 @@ def site() -> Site:
     return found
 
 
+def _left_cookie() -> str:
+    """The field screen sets it when a tablet changes hands, which it can do with no signal."""
+    return f"{current_app.config['SESSION_COOKIE_NAME']}-left"
+
+
 def visitor() -> Person | None:
     """Whoever is signed in."""
     if "person" not in g:
+        if session and _left_cookie() in request.cookies:
+            session.clear()
         found = people.find_person(site(), session["person"]) if "person" in session else None
         g.person = found if found and not found.disabled and found.session == session.get("session") else None
     person: Person | None = g.person
@@ -66,6 +73,12 @@ def start_session(person: Person) -> None:
     session.update(person=person.id, session=person.session)
     session.permanent = True
     g.person = person
+
+    @after_this_request
+    def honour_it(response: Response) -> Response:
+        if _left_cookie() in request.cookies:
+            response.delete_cookie(_left_cookie())
+        return response
 
 
 def ask_to_sign_in() -> ResponseReturnValue:

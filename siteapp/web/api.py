@@ -1,5 +1,6 @@
 """What tablets call: sign in, fetch packs, send records and photos."""
 
+import hashlib
 import json
 from dataclasses import asdict
 from typing import Any
@@ -20,6 +21,7 @@ from siteapp.web.accounts import WRONG_PASSWORD, demo_person
 
 blueprint = Blueprint("api", __name__)
 MAX_BATCH_BYTES = 10_000_000
+MAX_PEOPLE_ASKED = 500
 
 
 def parse_json(content: bytes) -> Any:
@@ -52,10 +54,23 @@ def _who() -> dict[str, str] | None:
     }
 
 
+def _session(proved: bool) -> Response:
+    """A tester's key goes to one who has just proved who they are, not to whoever holds a session."""
+    person = visitor()
+    key = people.tablet_key(site(), person) if person and (proved or person.role not in TESTERS) else None
+    return _answer(user=_who(), key=key, demo=site().is_demo)
+
+
+def _texts(given: Any, *names: str) -> list[str] | None:
+    if not (isinstance(given, dict) and all(isinstance(given.get(name), str) for name in names)):
+        return None
+    return [given[name].encode(errors="replace").decode() for name in names]
+
+
 @blueprint.get("/api/session")
 @public
 def whoami() -> ResponseReturnValue:
-    return _answer(user=_who(), demo=site().is_demo)
+    return _session(proved=False)
 
 
 @blueprint.post("/api/session")
@@ -65,15 +80,16 @@ def sign_in() -> ResponseReturnValue:
     given = parse_json(request.get_data())
     if isinstance(given, dict) and given.get("demo_role") in ROLES:
         start_session(demo_person(given["demo_role"]))
-    elif not (
-        isinstance(given, dict) and all(isinstance(given.get(key), str) for key in ("username", "password"))
-    ):
+    elif credentials := _texts(given, "username", "password"):
+        if not try_password(*credentials):
+            abort(401, WRONG_PASSWORD)
+    elif credentials := _texts(given, "person", "key"):
+        start_session(
+            people.check_tablet_key(site(), *credentials) or abort(401, "Sign in with your password.")
+        )
+    else:
         raise InputError("Send a username and a password.")
-    elif not try_password(
-        *(given[key].encode(errors="replace").decode() for key in ("username", "password"))
-    ):
-        abort(401, WRONG_PASSWORD)
-    return whoami()
+    return _session(proved=True)
 
 
 @blueprint.delete("/api/session")
@@ -81,6 +97,22 @@ def sign_in() -> ResponseReturnValue:
 def sign_out() -> ResponseReturnValue:
     session.clear()
     return _answer(user=None, demo=site().is_demo)
+
+
+@blueprint.get("/api/people")
+@public
+def standing_of_people() -> ResponseReturnValue:
+    """Open to a tablet with no session, as the person who held it may be the one who was disabled."""
+    asked = request.args.get("ids", "").split(",")[:MAX_PEOPLE_ASKED]
+    known = {
+        person.id: {
+            "disabled": person.disabled,
+            "stamp": hashlib.sha256(people.tablet_key(site(), person).encode()).hexdigest(),
+        }
+        for person in people.list_people(site())
+        if person.id in asked
+    }
+    return _answer(people=known)
 
 
 @blueprint.get("/api/sync")

@@ -21,7 +21,7 @@ _UNVERSIONED = (
     "/static/field/icon-192.png",
     "/static/field/icon-512.png",
 )
-_VERSIONED = ("field/**/*.js", "field/*.css", "vendor/qr/*.js", "base.css", "icon.svg")
+_VERSIONED = ("field/**/*.js", "field/*.css", "vendor/qr/*.js", "vendor/hashes/*.js", "base.css", "icon.svg")
 
 
 @dataclass(frozen=True)

@@ -3,8 +3,9 @@
 from flask import Blueprint, abort, flash, redirect, request, url_for
 from flask.typing import ResponseReturnValue
 
+from siteapp.actions.disabling import change_person
 from siteapp.store import people
-from siteapp.web.access import allow, site
+from siteapp.web.access import allow, site, user
 from siteapp.web.forms import attempt, form_page
 
 blueprint = Blueprint("people", __name__)
@@ -30,7 +31,7 @@ def edit(person_id: str) -> ResponseReturnValue:
     def save() -> ResponseReturnValue:
         form = request.form
         password, disabled = form.get("password") or None, "disabled" in form
-        people.change_person(site(), person_id, password=password, role=form.get("role"), disabled=disabled)
+        change_person(site(), user(), subject, password=password, role=form.get("role"), disabled=disabled)
         flash(f"{subject.name} is saved, and their sessions are ended.")
         return redirect(url_for(".index"))
 

@@ -7,6 +7,7 @@ import { guardAgainstDoubleTaps } from "./controls/double-tap.js";
 import { menuScreen, signInScreen } from "./screens/account.js";
 import { connectionScreen } from "./screens/connection.js";
 import { homeScreen, testsScreen } from "./screens/home.js";
+import { crewScreen, pinScreen, switchScreen } from "./screens/people.js";
 import { scanScreen } from "./screens/scanner.js";
 import { showStatus, syncScreen } from "./screens/sync-status.js";
 import { deviceScreen } from "./screens/tablet-check.js";
@@ -19,7 +20,15 @@ const SYNC_EVERY_S = 20;
 const UPDATE_EVERY_S = 600;
 /** @type {Map<string, () => Screen | Promise<Screen>>} */
 const SCREENS = new Map(
-  Object.entries({ tests: testsScreen, scan: scanScreen, menu: menuScreen, "sign-in": signInScreen }),
+  Object.entries({
+    tests: testsScreen,
+    scan: scanScreen,
+    menu: menuScreen,
+    "sign-in": signInScreen,
+    switch: switchScreen,
+    pin: pinScreen,
+    crew: crewScreen,
+  }),
 );
 
 /** @type {Screen | undefined} */

@@ -2,6 +2,7 @@
 
 import type { Answer, Ordered } from "./orders.js";
 import type { Sample, Signing } from "./signing.js";
+import type { Colleague } from "./people.js";
 import type { Gone, Notice, TakingBack } from "./taking-back.js";
 
 /** A record's values by field name. The checklist, not the type, says what each holds. */
@@ -105,6 +106,8 @@ export interface Work {
   attempt: number;
   at: number;
   by: string;
+  /** Who else did it: names by id. */
+  crew?: Record<string, string>;
   values: Values;
   photos?: string[];
   note?: string;
@@ -211,6 +214,7 @@ export interface Shared {
   gauges: Record<string, string[]>;
   dials?: Dial[];
   samples?: Record<string, Sample>;
+  people?: Colleague[];
   tests: Record<string, number[]> | null;
 }
 
@@ -329,6 +333,7 @@ export interface Sent {
   reason: string;
   note: string;
   plan: string | null;
+  crew?: string[];
 }
 
 export interface Entry {
@@ -338,6 +343,7 @@ export interface Entry {
   mark: string;
   title: string;
   author: User;
+  crew?: Work["crew"];
   /** "sent" is acknowledged; "synced" has also come back in a pack; "aside" is a rejection that was seen. */
   status: "waiting" | "sent" | "synced" | "rejected" | "aside";
   problem?: string;

@@ -2,20 +2,23 @@
 
 /** @import { Screen } from "../types.js" */
 import { confirmFirst, fill, renew, verdict, view } from "../controls/dom.js";
-import { signOut } from "../storage/server.js";
+import { forget, me, signOut } from "../storage/people.js";
 import { kept, live, ours } from "../storage/state.js";
 import { signIn, sync } from "../storage/sync.js";
 import { count } from "../text.js";
 import { projectButtons } from "./home.js";
+import { peoplePicker } from "./people.js";
 
 let cameFrom = "#/";
 addEventListener("hashchange", ({ oldURL }) => {
-  cameFrom = new URL(oldURL || location.href).hash.replace(/^(#\/sign-in)?$/, "#/");
+  cameFrom = new URL(oldURL || location.href).hash.replace(/^(#\/sign-in|#\/switch)?$/, "#/");
 });
 
 /** @returns {Screen} */
 export function signInScreen() {
   const { node, parts } = view("sign-in");
+  const picker = peoplePicker();
+  fill(parts.people, ...picker.nodes);
 
   /** @param {object} credentials */
   async function attempt(credentials) {
@@ -29,12 +32,16 @@ export function signInScreen() {
 
   function refresh() {
     const waiting = ours(live.entries, "waiting").length;
+    picker.refresh();
+    // Someone who is signed in has come from that list, or for the password alone.
+    parts.people.hidden = Boolean(kept.user) && !live.expired;
     parts.demo.hidden = !kept.demo;
     const safe = "They are safe here, and are sent when anyone signs in.";
     renew(
       parts.notes,
+      live.disabled && verdict("warning", `${live.disabled} was disabled.`, "Ask the engineer."),
       waiting > 0 && verdict("note", `${count(waiting, "record")} waiting.`, safe),
-      live.reachable === false && verdict("warning", "The server is out of reach.", "Signing in needs it."),
+      live.reachable === false && verdict("warning", "The server is out of reach.", "A password needs it. A PIN does not."),
     );
   }
 
@@ -51,15 +58,29 @@ export function signInScreen() {
 /** @returns {Screen} */
 export function menuScreen() {
   const { node, parts } = view("menu");
-  async function leave() {
-    await signOut();
+  /** @param {() => Promise<void>} how */
+  async function leave(how) {
+    await how();
     location.hash = "#/";
     await sync();
   }
-  const detail =
-    "Nobody can sign in, or record work, until the server is in reach again. Unsent work stays on the tablet.";
-  parts.out.onclick = () =>
-    live.reachable ? leave() : confirmFirst("Sign out with no signal?", detail, "Sign out", leave);
+  parts.out.onclick = () => {
+    if (live.reachable || me()?.lock) return leave(signOut);
+    const who = Object.values(kept.people).some(({ lock }) => lock)
+      ? "You have no PIN, so you cannot come back"
+      : "Nobody has a PIN on this tablet, so nobody can record work";
+    const advice = "To set one, go back and tap your name at the top. Unsent work stays on the tablet.";
+    const detail = `${who} until the server is in reach again. ${advice}`;
+    return confirmFirst("Sign out with no signal?", detail, "Sign out", () => leave(signOut));
+  };
+  parts.forget.hidden = !me()?.lock;
+  parts.forget.onclick = () =>
+    confirmFirst(
+      "Take your name and PIN off this tablet?",
+      "To come back you will need your password and the server. Unsent work stays on the tablet.",
+      "Take me off",
+      () => leave(() => forget(kept.user?.id ?? "")),
+    );
   fill(parts.person, `${kept.user?.name}, ${kept.user?.role}`);
   fill(parts.projects, ...projectButtons());
   parts.choice.hidden = kept.projects.length < 2;

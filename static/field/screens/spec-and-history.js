@@ -108,7 +108,7 @@ function entryOf(job, record, fate) {
   const tested = job.verdicts[id];
   const about = [
     timeOf(record.at),
-    record.by,
+    record.crew ? `${record.by} with ${Object.values(record.crew).sort().join(", ")}` : record.by,
     attempt > 1 && `try ${attempt}`,
     record.replaces && "a correction",
     !fate && (takingBackIn(job.pack).fates[id] ?? (record.entry?.arrival && "Moved here")),

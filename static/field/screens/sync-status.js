@@ -7,6 +7,7 @@ import { changeOutbox, outboxFile, putEntry, putPhoto } from "../storage/outbox.
 import { currentProgress, kept, live, madeAt, ours, timeOf } from "../storage/state.js";
 import { isPartial, sync } from "../storage/sync.js";
 import { count, nameBars } from "../text.js";
+import { pinOffer, showPerson } from "./people.js";
 
 const LISTED = 50;
 
@@ -32,6 +33,7 @@ function partialWarning() {
 }
 
 export function showStatus() {
+  showPerson();
   const { rejected, waiting, queue, contact } = standing();
   const status = byId("status");
   const trouble = rejected ? `${rejected} rejected` : live.problem && "Sync problem";
@@ -60,6 +62,7 @@ export function showStatus() {
       ),
     clockState().changed &&
       warning("The tablet's clock was changed.", "Timers take the safe side until the next sync."),
+    pinOffer(),
     live.updated && verdict("note", "An update is ready.", button("Load it", reload)),
   );
 }

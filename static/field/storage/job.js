@@ -104,6 +104,7 @@ function liveRecords(pack, pending) {
       replaces: record.replaces ?? undefined,
       at,
       by: entry.author.name,
+      crew: entry.crew,
       role: entry.author.role,
       entry,
     });

@@ -6,6 +6,7 @@ import { cautiousNow, now, stamp } from "./clock.js";
 import * as db from "./db.js";
 import { buildJob, timersWith } from "./job.js";
 import { objectionTo } from "./objections.js";
+import { myCrew } from "./people.js";
 import { announce, keep, kept, live, loadOutbox, newId } from "./state.js";
 
 /** @param {Entry} entry @returns {Change} */
@@ -39,6 +40,12 @@ export async function saveRecords(job, made, photos, carried, about = {}) {
     ...(part.replaces ? asCorrection(job, part) : about),
     record: { id: newId(), photos: [], replaces: null, reason: "", note: "", plan: null, ...common, ...part },
   }));
+  const crew = myCrew();
+  for (const entry of crew.length ? entries : []) {
+    if (!job.steps[entry.record.kind]?.ordered || entry.record.replaces) continue;
+    entry.record.crew = crew.map(({ id }) => id);
+    entry.crew = Object.fromEntries(crew.map(({ id, name }) => [id, name]));
+  }
   /** @type {PhotoEntry[]} */
   const queued = photos.map(({ hash }) => ({ site, hash, status: "waiting", at: now() }));
   /** @type {Change[]} */

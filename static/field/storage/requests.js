@@ -63,6 +63,7 @@ async function copiesFor(job, { id, at, by, reason, records: ids = [], move }) {
       site: kept.site,
       code: move.to,
       author: { id: author, name: work.by },
+      crew: work.crew,
       doubt: 0,
       record,
       arrival: { id, at, by, reason, what, bars: barsOf(records), state: "stands", outcome: "" },

@@ -5,7 +5,10 @@
 import { measure } from "./clock.js";
 import * as db from "./db.js";
 import { putEntry } from "./outbox.js";
+import { heed, me, passingTo, voidSession } from "./people.js";
 import { announce, isTester, keep, kept, live, loadOutbox } from "./state.js";
+
+/** @typedef {{user: User | null, key?: string | null}} Session */
 
 /** Status 0 means that siteapp did not answer. */
 export class ServerError extends Error {
@@ -34,7 +37,7 @@ export async function call(method, path, body, seconds = 120) {
  * Ask who is signed in, or change it. Also measures the clock.
  * @param {string} method @param {object} [given]
  */
-export async function session(method, given) {
+async function session(method, given) {
   const asked = performance.now();
   const answer = await call(method, "/api/session", given && JSON.stringify(given), 15);
   measure(answer.server_time, performance.now() - asked);
@@ -42,7 +45,7 @@ export async function session(method, given) {
   // A full tablet must still be able to send.
   await keep({ contact: answer.server_time, demo: answer.demo }).catch(() => {});
   if (!kept.user) announce("data");
-  return /** @type {User | null} */ (answer.user);
+  return /** @type {Session} */ (answer);
 }
 
 /**
@@ -61,7 +64,9 @@ async function startAgain({ site, epoch }) {
   /** @type {Change[]} */
   const lists = (await db.keys("meta")).filter((key) => key.startsWith("list:")).map((key) => ["meta", key]);
   const elsewhere = kept.site && site !== kept.site;
-  const forgotten = elsewhere ? { user: null, project: null, projects: [], timers: [], carried: {} } : {};
+  const forgotten = elsewhere
+    ? { user: null, key: null, people: {}, project: null, projects: [], timers: [], carried: {} }
+    : {};
   /** @type {Change[]} */
   const changes = [["packs"], ["meta", `epoch:${site}`, epoch], ...lists, ...again];
   await keep({ site, epoch, progress: {}, ...forgotten }, changes);
@@ -69,31 +74,52 @@ async function startAgain({ site, epoch }) {
   announce("data");
 }
 
-/** Installers must not learn the sample, so it leaves the tablet with the tester. */
-function withoutTests() {
-  const stripped = Object.entries(kept.progress).map(([id, known]) => [
-    id,
-    { ...known, tag: "", shared: { ...known.shared, tests: null } },
-  ]);
-  return { progress: Object.fromEntries(stripped) };
-}
-
-/**
- * Take the server's word for who is signed in. With no session, work goes on under the last name.
- * @param {User | null} user
- */
-export async function adopt(user) {
+/** Take the server's word for who is signed in. With no session, work goes on under the last name. @param {Session} found */
+async function adopt({ user, key }) {
   live.expired = !user && kept.user !== null;
+  const same = JSON.stringify(user) === JSON.stringify(kept.user);
   const dropTests = !isTester(user) && Object.values(kept.progress).some((known) => known.shared.tests);
-  const changed = user && JSON.stringify(user) !== JSON.stringify(kept.user);
-  if (!changed && !dropTests && !kept.leaving) return;
-  await keep({ user: user ?? kept.user, leaving: null, ...(dropTests ? withoutTests() : {}) });
+  const news = user && (!same || !me() || (key && key !== kept.key));
+  if (!news && !dropTests && !kept.leaving) return;
+  if (!same) live.passwordAt = 0;
+  const held = user ? { user, key: key ?? (same ? kept.key : null) } : {};
+  await keep({ ...passingTo(user), ...held, leaving: null });
   announce("data");
 }
 
-/** Holds at once; the next contact ends the session. */
-export async function signOut() {
-  await keep({ user: null, leaving: kept.user?.id ?? null, ...withoutTests() });
-  live.expired = false;
-  announce("data");
+/** @param {object} credentials */
+export async function startSession(credentials) {
+  await adopt(await session("POST", credentials));
+  Object.assign(live, { passwordAt: Date.now(), disabled: "" });
+  announce("status");
+}
+
+/** The session of whoever switched in, or else none. */
+async function resume() {
+  try {
+    if (kept.user && kept.key) return await session("POST", { person: kept.user.id, key: kept.key });
+  } catch (error) {
+    if (!(error instanceof ServerError && error.status === 401)) throw error;
+  }
+  return session("DELETE");
+}
+
+/** Bring the session into line with who holds the tablet. Returns whether there is one. @returns {Promise<boolean>} */
+export async function settleSession() {
+  const { handovers } = kept;
+  try {
+    let found = await session("GET");
+    if (kept.leaving && (!found.user || found.user.id === kept.leaving)) found = await resume();
+    if (handovers === kept.handovers) {
+      await adopt(found);
+      const ids = [...new Set([...Object.keys(kept.people), kept.user?.id])].filter(Boolean);
+      if (ids.some((id) => id !== found.user?.id) || me()?.lock)
+        await heed((await call("GET", `/api/people?ids=${ids}`, undefined, 15)).people);
+      return Boolean(found.user);
+    }
+  } finally {
+    // An answer that crossed a handover, or a browser that crashed, may have lost the mark.
+    if (kept.leaving) voidSession();
+  }
+  return settleSession();
 }

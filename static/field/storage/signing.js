@@ -86,7 +86,7 @@ export function lacksOf(job, others) {
   const here = new Set(job.entries.flatMap(({ record }) => record.photos ?? []));
   const photos = sheet?.missing_photos.filter((hash) => !here.has(hash)).length ?? 0;
   const installed = unsent.filter(({ record }) => job.steps[record.kind]?.ordered && !record.replaces);
-  const installers = [...(sheet?.installers ?? []), ...installed.map(({ author }) => author.id)];
+  const installers = [...(sheet?.installers ?? []), ...installed.flatMap(({ author, record }) => [author.id, ...(record.crew ?? [])])];
   const work = workLacks(job).filter((lack) => lack !== false);
   const outdated = !sheet || !job.shared.samples || unsent.some(({ arrival }) => arrival);
   return [
@@ -95,7 +95,7 @@ export function lacksOf(job, others) {
     photos > 0 && `Send ${count(photos, "missing photo")} from another tablet`,
     ...(sheet?.lacks ?? []),
     ...testLacks(job, others),
-    installers.includes(kept.user?.id ?? "") && "You recorded part of its installation, so another inspector must sign",
+    installers.includes(kept.user?.id ?? "") && "You took part in its installation, so another inspector must sign",
   ].filter((lack) => lack !== false);
 }
 

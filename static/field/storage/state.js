@@ -1,6 +1,7 @@
 /** What the whole screen knows: who, where, and how the outbox stands. */
 
 /** @import { Entry, PhotoEntry, Progress, Timer, User, Values } from "../types.js" */
+/** @import { Member } from "../people.js" */
 /** @import { Change } from "./db.js" */
 import { MINUTE, showTime } from "../text.js";
 import { now } from "./clock.js";
@@ -14,8 +15,14 @@ export const kept = {
   demo: false,
   /** @type {User | null} */
   user: null,
-  /** Whose sign-out the server has yet to hear of. @type {string | null} */
+  /** Lets `user` start a session without a password. @type {string | null} */
+  key: null,
+  /** Everyone who has signed in here, by id. @type {Record<string, Member>} */
+  people: {},
+  /** Who gave up the tablet, until the server has heard of it. @type {string | null} */
   leaving: null,
+  /** Counted, so that an answer that was on its way during one is not taken for news. */
+  handovers: 0,
   /** @type {number | null} */
   project: null,
   /** @type {{id: number, name: string}[]} */
@@ -43,6 +50,10 @@ export const live = {
   /** Null until the first try. @type {boolean | null} */
   reachable: null,
   expired: false,
+  /** When the person recording gave their password here, by the tablet's clock. */
+  passwordAt: 0,
+  /** The name of someone who was signed out because they were disabled. */
+  disabled: "",
   busy: false,
   problem: "",
   updated: false,
@@ -105,7 +116,7 @@ export async function keep(values, changes = []) {
   await db.write([...changes, ...puts]);
   if (changes.length) written += 1;
   Object.assign(kept, values);
-  if (changes.length || "user" in values || "project" in values) otherTabs.postMessage(null);
+  if (changes.length || ["user", "people", "project"].some((name) => name in values)) otherTabs.postMessage(null);
 }
 
 /** @param {Entry} entry */

@@ -7,7 +7,7 @@ import { now } from "./clock.js";
 import * as db from "./db.js";
 import { loadJob, rowOfPack, timersWith } from "./job.js";
 import { batchOf, changeOutbox, photoBytes, putEntry, putPhoto } from "./outbox.js";
-import { ServerError, adopt, call, session } from "./server.js";
+import { ServerError, call, settleSession, startSession } from "./server.js";
 import { announce, currentProgress, isTester, keep, kept, live, loadOutbox, ours } from "./state.js";
 
 const BATCH = 100;
@@ -36,7 +36,7 @@ export function sync() {
 
 /** @param {object} credentials */
 export async function signIn(credentials) {
-  await inTurn(async () => adopt(await session("POST", credentials)));
+  await inTurn(() => startSession(credentials));
   void sync();
 }
 
@@ -46,11 +46,9 @@ async function round() {
   live.busy = true;
   announce("status");
   try {
-    let user = await session("GET");
-    if (user && user.id === kept.leaving) user = await session("DELETE");
-    await adopt(user);
+    const signedIn = await settleSession();
     // A server that cannot store may still have news, and the other way about.
-    for (const part of user ? [sendRecords, fetchPacks, sendPhotos] : []) {
+    for (const part of signedIn ? [sendRecords, fetchPacks, sendPhotos] : []) {
       await part().catch((error) => {
         if (error instanceof ServerError && [0, 401].includes(error.status)) throw error;
         problems.push(explain(error));

@@ -133,6 +133,7 @@ const workOf = (entry) => ({
   replaces: entry.record.replaces ?? undefined,
   at: madeAt(entry),
   by: entry.author.name,
+  crew: entry.crew,
   entry,
 });
 
