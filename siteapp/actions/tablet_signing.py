@@ -105,6 +105,10 @@ def _beyond_mending(site: Site, case: Case, signature: Record) -> list[str]:
     person = find_person(site, signature.author)
     if person is None or person.disabled:
         return ["The signer's account was disabled before the signature arrived"]
+    if any(
+        spell.person == person.id and spell.covers(signature.clock) for spell in case.project.programme.spells
+    ):
+        return ["The signer's account was disabled at the time"]
     return [*personal_obstacles(case, person.id, person.role), *not_seen(case.assessment, signature)]
 
 

@@ -107,7 +107,7 @@ def summarise(assessment: Assessment, missing_photos: int, plan: Plan | None) ->
         known_failures=signoff.values["failures"] if signoff else [],
         passes_relied_on=signoff.values["passes"] if signoff else {},
         refused=refused,
-        signature_waits=bool(unanswered(assessment.records)),
+        signature_waits=any(not not_stood or s.at >= not_stood.at for s in unanswered(assessment.records)),
         signature_fault=not_stood.reason if not_stood else None,
         changes_at=assessment.changes_at,
         withdrawn_at=assessment.withdrawal.at if assessment.withdrawal else None,

@@ -6,7 +6,7 @@ import random
 
 import pytest
 
-from siteapp.actions import decisions, signoff, withdrawing
+from siteapp.actions import decisions, disabling, signoff, withdrawing
 from siteapp.actions.outbox_file import FORMAT, receive_file
 from siteapp.actions.sync import shared_part
 from siteapp.actions.uploads import receive
@@ -142,6 +142,29 @@ def test_an_overtaken_signature_is_kept_and_tablet_and_office_say_why(world, ove
     assert why in fault(world, code)
     assert why in connection_pack(world.case(code))["signing"]["not_stood"]
     assert why in world.client("engineer").get(f"/c/{code}" if overtake is withdrawn else "/p/1/").text
+
+
+def test_one_made_while_disabled_does_not_stand_once_the_inspector_is_enabled_again(world):
+    code = world.ready()
+    disabling.change_person(world.site, world.engineer.person, world.inspector.person, disabled=True)
+    world.wait(minutes=5)
+    signed = signature(world, code)
+    world.wait(minutes=5)
+    disabling.change_person(world.site, world.engineer.person, world.inspector.person, disabled=False)
+    world.inspector.send([signed])
+    assert "disabled at the time" in fault(world, code)
+
+
+def test_one_that_names_a_lost_record_releases_nothing_and_hides_no_later_answer(world):
+    code, other = world.ready(), world.ready(mark="B")
+    lost = world.inspector.proof(code, 1)
+    world.inspector.send([signature(world, code, [lost])])
+    assert stage(world, code) == "ready" and world.case(code).summary.signature_waits
+    world.wait(minutes=5)
+    again = signature(world, code)
+    failure_elsewhere(world, code, other)
+    world.inspector.send([again])
+    assert "signature did not stand" in world.client("engineer").get("/p/1/").text
 
 
 def test_a_paperwork_revision_does_not_overtake_it(world):
