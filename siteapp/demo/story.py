@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from PIL import Image, ImageDraw
 
-from siteapp.actions import decisions
+from siteapp.actions import decisions, withdrawing
 from siteapp.demo.stage import Stage, demo_schedule
 from siteapp.store import photos
 from siteapp.store.cases import load_case
@@ -14,10 +14,13 @@ from siteapp.store.cases import load_case
 def tell_story(stage: Stage) -> None:
     specs = demo_schedule()
     balcony = next(spec for spec in specs if spec.mark == "BAL-2")
-    codes = stage.issue([*specs, replace(balcony, mark="BAL-1", drilling_aid=False)])
+    too_near_the_face = replace(balcony, mark="BAL-1", drilling_aid=False)
+    codes = stage.issue([*specs, too_near_the_face, replace(balcony, mark="BAL-3")])
     site, installer, inspector = stage.site, stage.installer, stage.inspector
 
     stage.go_to(9)
+    dropped = {codes["BAL-3"]: load_case(site, codes["BAL-3"]).assessment.digest}
+    withdrawing.withdraw(site, stage.project, stage.engineer, dropped, "Invented: this balcony is not built.")
     for mark in ("CRB-1", "PLT-1", "PIT-1"):
         installer.install(codes[mark], changes={"inject": {"temperature_c": 14}})
     shear_wall = installer.steps(codes["SW-1"], changes={"inject": {"lot": "DEMO-0522", "temperature_c": 12}})
