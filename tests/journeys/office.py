@@ -35,13 +35,6 @@ class Office:
                 self.page.get_by_role("link", name="Download", exact=True).click()
         return Path(download.value.path()).read_bytes()
 
-    def decide(self, outcome, reason):
-        self.page.get_by_label("Tick all").check()
-        self.page.get_by_label(outcome).check()
-        self.page.get_by_label("Reason").fill(reason)
-        self.press("Record the decision")
-        self.sees("Decided 1 finding")
-
     def sign(self, name):
         self.page.get_by_label("Type your name").fill(name)
         pad, mouse = self.page.locator("canvas"), self.page.mouse

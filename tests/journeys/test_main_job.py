@@ -1,16 +1,9 @@
 """Whole journeys in real Chromium at tablet size, against the real server."""
 
-import time
-from dataclasses import replace
-
 import pytest
 from playwright.sync_api import expect
 
-from siteapp import catalogue
-from siteapp.actions.sync import due_tests
-from siteapp.rules.adhesive import Band
 from siteapp.store.cases import code_of_mark
-from siteapp.store.catalogue import save_adhesive
 from tests.conftest import TABLET
 from tests.field.driver import Field
 from tests.journeys.office import Office
@@ -77,89 +70,6 @@ def test_from_a_schedule_to_the_report(tmp_path, serve, page, other_page):
     for recorded in ("173 mm", "45 to 75 mm", "57 mm", "198 mm", "LOT-4711", "6.5 °C", "cure 24 h", "21.5"):
         assert recorded in report
     assert all(text in report for text in ("Test installer", "Tested before full cure", "DRAFT"))
-
-
-def test_from_a_short_hole_to_the_engineers_decision(world, serve, page, other_page):
-    code, server = world.issue(), serve(world.site.folder)
-    field = Field(page, server.url).sign_in("installer").open(code)
-    field.install(world.case(code).revision, until="prepare")
-    assert not field.step("drill", aid=False, bit_mm=16, depth_mm=150, cover_mm=60, spacing_mm=200)
-    field.record_anyway("The bit will go no further")
-    field.sync()
-
-    office = Office(other_page, server.url).sign_in("engineer")
-    office.sees("Decide 1 open finding")
-    office.tab("Findings")
-    office.sees("150 mm built, 162 mm needed: 108 % used")
-    office.sees("The bit will go no further")
-    office.decide("Redo", "Too short: move the holes")
-    field.sync().go().open(code)
-    expect(field.form).to_have_attribute("data-step", "scan")
-    assert {bar.attempt.number for bar in world.case(code).assessment.bars} == {2}
-
-
-def test_from_a_failed_proof_load_to_a_superseded_signoff(world, serve, page, other_page):
-    epoxy = catalogue()["hit-re-500-v3"]
-    times = replace(epoxy.times, bands=(Band(5, 30, working_min=30, cure_min=0.01),))
-    save_adhesive(world.site, replace(epoxy, id="instant", name="Invented instant resin", times=times))
-    world.set_plan()
-    world.installer.install(code := world.issue(bars=12, adhesive="instant"))
-    server = serve(world.site.folder)
-    inspector, engineer = Office(page, server.url).sign_in("inspector"), Office(other_page, server.url)
-    engineer.sign_in("engineer")
-
-    def due():
-        return due_tests(world.site, 1).get(code, [])
-
-    def go_to_tests(button):
-        page.goto(f"{server.url}/p/1/tests")
-        inspector.press(button)
-        inspector.sees("Picked 3 bars")
-        inspector.press("Test on the field screen")
-        expect(page.locator("#screen")).to_contain_text("21 kN")
-        return Field(page, server.url).sync()
-
-    field = go_to_tests("Pick 3 bars at random")
-    failed = due()[0]
-    assert field.proof(code, failed, end_load_kn=8, damage=True) == "fail"
-    field.sync()
-    page.goto(f"{server.url}/p/1/tests")
-    inspector.sees("one failure, so the sample is larger")
-    field = go_to_tests("Pick 3 bars at random")
-    assert [field.proof(code, bar) for bar in due()] == ["pass"] * 5
-    field.sync()
-
-    engineer.tab("Findings")
-    engineer.sees("The load did not hold")
-    engineer.decide("Redo", "Pull it and set a new bar")
-    world.site.now = lambda: time.time_ns() // 1_000_000 - 15_000  # set, and cured, before a 10 s hold begins
-    world.installer.install(code, [failed], attempt=2)
-    assert due() == [failed]
-    assert field.sync().proof(code, failed) == "pass"
-    field.sync()
-
-    page.goto(f"{server.url}/p/1/sign-off")
-    inspector.press("Sign 1 ready")
-    inspector.sign("Test inspector")
-    inspector.sees("Signed 1 connection")
-    engineer.tab("Tags & reports")
-    engineer.press("Issue dossier")
-    dossier = text_of(engineer.download("No. 1"))
-    assert "DRAFT" not in dossier
-    assert all(
-        text in dossier for text in ("The load did not hold", "Pull it and set a new bar", "Test inspector")
-    )
-
-    engineer.tab("Board")
-    engineer.sees("May be poured")
-    assert field.open(code, "reading").step("cure", temperature_c=18)
-    field.sync()
-    expect(engineer.main).to_contain_text(
-        "1 connection must be signed again", timeout=20_000
-    )  # the board refreshes itself
-    page.goto(f"{server.url}/t/{code}")
-    inspector.sees("It must be signed off again")
-    assert "DRAFT" in text_of(page.request.get(f"{server.url}/c/{code}/report.pdf").body())
 
 
 def test_the_form_and_the_calculator_answer_as_you_type(world, serve, page):

@@ -102,6 +102,13 @@ def test_a_bar_that_pulls_out_is_told_against_the_test_load(world):
     assert finding.required == "Load reached: ≥ 30 kN; Load at the end: ≥ 27 kN"
 
 
+def test_a_load_that_is_reached_and_then_falls_did_not_hold(world):
+    code = installed(world, {"basis": "kn", "load": 30})
+    log(world, code, load_kn=30, end_load_kn=8)
+    (finding,) = world.case(code).assessment.findings
+    assert finding.message.startswith("The load did not hold: it fell from 30 to 8 kN.")
+
+
 @pytest.mark.parametrize(("drop", "verdict"), [({}, "pass"), ({"drop_percent": None}, "fail")])
 def test_the_presets_let_the_gauge_relax_and_a_plan_with_no_drop_does_not(world, drop, verdict):
     code = installed(world, drop, action_kn=36, **SIXTEEN)
