@@ -201,6 +201,9 @@ def correct(
         if original.id not in {record.id for record in case.assessment.live}:
             raise InputError("This record was already corrected. Correct the newer one.")
         values = with_loads(values, case.project.programme.dials)
+        # The office cannot draw it again, and it is no signature of another witness.
+        if "witness_signature" in original.values and values.get("witness") == original.values.get("witness"):
+            values = {"witness_signature": original.values["witness_signature"], **values}
         try:
             accepted = case.assessment.revision_of(original).checklist[original.kind].accept(values)
         except ValueError as error:

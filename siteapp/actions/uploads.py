@@ -14,6 +14,7 @@ from siteapp.actions.tablet_signing import TABLET_SIGNING_KINDS, answer_signatur
 from siteapp.qa.duties import CONDITION_DONE
 from siteapp.qa.records import TESTERS, Clock, Record
 from siteapp.qa.revision import Revision
+from siteapp.qa.witness import WITNESS, read_statement
 from siteapp.rules.inputs import InputError, clean_text
 from siteapp.rules.spec import MAX_BARS
 from siteapp.store.log import append, find_record, records_of
@@ -144,7 +145,7 @@ def _record(site: Site, sent: _Sent, sender: Person, clock: Clock) -> Record:
     if revision is None:
         raise ValueError(f"This site has no such {'revision' if revisions else 'connection'}.")
     step = CONDITION_DONE if sent.kind == CONDITION_DONE.id else revision.checklist.get(sent.kind)
-    if step is None and sent.kind not in (*REQUEST_KINDS, *TABLET_SIGNING_KINDS):
+    if step is None and sent.kind not in (*REQUEST_KINDS, *TABLET_SIGNING_KINDS, WITNESS):
         raise ValueError(f"“{sent.kind}” is not a step of the checklist.")
     if not clock.earliest >= 0:
         raise ValueError("The time and the clock offset together are before 1970.")
@@ -180,6 +181,8 @@ def _record(site: Site, sent: _Sent, sender: Person, clock: Clock) -> Record:
     )
     if record.kind in TABLET_SIGNING_KINDS:
         return read_signing(record)
+    if record.kind == WITNESS:
+        return replace(record, values=read_statement(record))
     return record if step else replace(record, values=read_request(site, record))
 
 

@@ -82,6 +82,8 @@ def _test_rows(case: Case) -> Iterator[Row]:
             *(test.values.get(name) for name in _DIAL),
             test.dial.factor if test.dial else None,
             record.values.get("afterwards"),
+            record.values.get("failure_mode"),
+            "witness_signature" in record.values,
         )
 
 
@@ -181,6 +183,8 @@ _REGISTERS = {
             *_DIAL,
             "kn_per_dial_unit",
             "written_up_afterwards",
+            "failure_mode",
+            "witness_signed",
         ),
         _test_rows,
     ),

@@ -20,6 +20,7 @@ from siteapp.qa.records import Record, name_bars, signing_digest
 from siteapp.qa.revision import Revision
 from siteapp.qa.taking_back import Ledger, Request
 from siteapp.qa.withdrawn import needs_decision, unseen_work, withdrawal_in
+from siteapp.qa.witness import Witnessing
 
 BAR_STATES = {
     "to-do": "To do",
@@ -85,6 +86,7 @@ class Assessment:
     uncorrected: tuple[Attempt, ...]  # as they were before installers' corrections, if there are any
     requests: tuple[Request, ...]  # withdrawals, moves and installers' corrections, in time order
     gone: Mapping[str, Request]  # by the id of each record that was withdrawn, moved or turned down
+    witnessing: Witnessing
     orders: tuple[Order, ...] = ()  # the decisions, as the engineer made them together
     changes_at: int | None = None  # when time alone will next raise a finding
 
@@ -170,7 +172,7 @@ def assess(
     log = tuple(sorted(records, key=lambda record: (record.clock.received, record.seq, record.id)))
     decisions = [record for record in log if record.kind == "decision"]
     ledger = Ledger(revisions, log, programme)
-    history = History(revisions, ledger.live(), decisions, programme, now)
+    history = History(revisions, ledger.live(), decisions, programme, now, log)
     found = [*history.findings, *ledger.findings()]
     found += unseen_work(withdrawal_in(log), history.live, revisions[-1])
     found += work_while_disabled(
@@ -181,7 +183,7 @@ def assess(
     deadlines = [history.changes_at]
     first_recorded: tuple[Attempt, ...] = ()
     if ledger.doubted:
-        trusted = History(revisions, ledger.live(trusted_only=True), decisions, programme, now)
+        trusted = History(revisions, ledger.live(trusted_only=True), decisions, programme, now, log)
         found += unconfirmed(trusted, history, ledger.work, programme.zone)
         deadlines.append(trusted.changes_at)
         first_recorded = tuple(trusted.attempts)
@@ -221,6 +223,7 @@ def assess(
         uncorrected=first_recorded,
         requests=tuple(ledger.requests),
         gone=ledger.gone,
+        witnessing=history.witnessing,
         orders=history.orders,
         changes_at=min(filter(None, deadlines), default=None),
     )

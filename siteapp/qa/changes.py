@@ -11,7 +11,8 @@ from siteapp.rules.spec import PROOF_INPUTS, Spec
 # The inputs whose blank can earn a design a line among its assumptions.
 ANSWERABLE = {name: stance for name, stance in STANCES.items() if isinstance(stance, Tried)}
 ADHESIVE_DATA = "adhesive_data"
-_WORDING = {*DESCRIPTIVE, "design_ref"}
+# A witness point binds only injections that are still to come.
+_PAPERWORK = {*DESCRIPTIVE, "design_ref", "witness_point"}
 _TEST_TERMS = {item.name for item in PROOF_INPUTS}
 
 
@@ -53,7 +54,7 @@ def technical_changes(old: Revision, new: Revision) -> set[str]:
     """The inputs that the checks take otherwise. None: it is paperwork, and a sign-off stands."""
     if old is new:
         return set()
-    names = (old.spec.values().keys() | new.spec.values().keys()) - _WORDING
+    names = (old.spec.values().keys() | new.spec.values().keys()) - _PAPERWORK
     changed = {
         name
         for name in names

@@ -4,12 +4,14 @@ import calendar
 import math
 import re
 from collections.abc import Collection, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import date
 from typing import Any
 
 from siteapp.qa.mishap_steps import with_mishaps
 from siteapp.qa.records import show_bars
+from siteapp.qa.signatures import read_strokes
 from siteapp.rules.inputs import clean_text
 from siteapp.rules.numbers import plain, show
 from siteapp.rules.spec import MAX_BARS
@@ -21,7 +23,7 @@ MAX_READINGS = 200
 class Field:
     name: str
     label: str
-    kind: str  # number, passes, text, choice, flag, tick, date, month, bars or readings
+    kind: str  # number, passes, text, choice, flag, tick, date, month, bars, readings or signature
     unit: str = ""
     low: float = 0
     high: float = 0  # for text: the greatest length
@@ -54,6 +56,9 @@ class Field:
             case "readings" if isinstance(value, list) and len(value) <= MAX_READINGS:
                 if all(isinstance(pair, list) and len(pair) == 2 for pair in value):
                     return [[self._number(load), self._number(moved)] for load, moved in value]
+            case "signature":
+                with suppress(ValueError):
+                    return read_strokes(value)
         raise ValueError(f"must be one of {', '.join(self.choices)}" if self.choices else _FORMS[self.kind])
 
     def _number(self, value: Any) -> float:
@@ -69,6 +74,8 @@ class Field:
             return "not recorded"
         if isinstance(value, bool):
             return "yes" if value else "no"
+        if self.kind == "signature":
+            return "signed"
         if self.kind == "bars":
             return show_bars(value)
         if self.kind == "readings":
@@ -83,6 +90,7 @@ _FORMS = {
     "flag": "must be true or false",
     "tick": "must be true or false",
     "text": "must be text",
+    "signature": "must be drawn strokes that fit the box",
     "date": "must be a date, as YYYY-MM-DD",
     "month": "must be a date, as YYYY-MM or YYYY-MM-DD",
     "bars": "must be a list of bar numbers",
@@ -128,6 +136,18 @@ DIAL_FIELDS = (
     Field("dial_end_load", "Load at the end, on the dial", "number", high=10_000_000, required=False),
     Field("dial_readings", "Dial and displacement readings", "readings", high=10_000_000, required=False),
 )
+FAILURE_MODES = {
+    "bond": "Bond or pull-out",
+    "cone": "Concrete cone",
+    "splitting": "Splitting",
+    "steel": "Steel",
+    "unknown": "Not known",
+}
+# No verdict rests on these, so the proof load of every checklist takes them too.
+LATER_PROOF_FIELDS = (
+    Field("failure_mode", "How it failed", "choice", choices=FAILURE_MODES, required=False, when=("failed",)),
+    Field("witness_signature", "Witness's signature", "signature", required=False),
+)
 DIAL_OF = {"load_kn": "dial_load", "end_load_kn": "dial_end_load", "readings": "dial_readings"}
 
 
@@ -137,7 +157,7 @@ def checklist_from_data(data: Mapping[str, Any]) -> Checklist:
 
     def fields(step: Mapping[str, Any]) -> tuple[Field, ...]:
         own = tuple(build(Field, item) for item in step["fields"])
-        return own + DIAL_FIELDS if step["id"] == "proof" else own
+        return own + DIAL_FIELDS + LATER_PROOF_FIELDS if step["id"] == "proof" else own
 
     return {
         step["id"]: build(ChecklistStep, step, fields=fields(step)) for step in with_mishaps(data["steps"])

@@ -22,6 +22,7 @@ from siteapp.qa.rechecks import as_built_verdict, fewer_bars_since_revised
 from siteapp.qa.records import Record
 from siteapp.qa.revision import Revision
 from siteapp.qa.superseded import SupersededWork
+from siteapp.qa.witness import Witnessing
 
 _OUTCOME = "as_built_outcome"  # a failed line that another finding of the same hole already carries
 
@@ -53,6 +54,7 @@ class History:
         decisions: list[Record],
         programme: Programme,
         now: int,
+        log: Sequence[Record],
     ) -> None:
         self._now = now
         self.live, self._decisions, self._programme = live, decisions, programme
@@ -89,6 +91,7 @@ class History:
             for record in attempt.by_kind.get("proof", ())
         )
         self.entries = self._judge()
+        self.witnessing = Witnessing(revisions, log, self.attempts, programme)
 
     def _testable_from(self, test: Record, cure: Cure | None) -> int | None:
         """A test from before the upgrade was made in good faith, and is listed rather than undone."""
@@ -166,6 +169,7 @@ class History:
             *self._from_tests(),
             *self._from_attempts(),
             *self._empty_holes(),
+            *self.witnessing.findings(),
             *disobeyed(self.orders, self.attempts),
             *fewer_bars_since_revised(self._revisions, self._revision, self.orders),
         ]
@@ -229,7 +233,7 @@ class History:
                     key=finding_key("proof", [record.id]),
                     rule="proof",
                     title="Proof load failed",
-                    message=" ".join(test.reasons),
+                    message=" ".join([*test.reasons, test.how_it_failed]).strip(),
                     required="; ".join(f"{line.label}: {line.required}" for line in failed),
                     recorded="; ".join(f"{line.label}: {line.recorded}" for line in failed),
                     bars=record.bars,

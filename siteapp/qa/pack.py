@@ -6,7 +6,7 @@ from typing import Any
 
 from siteapp.qa import typed_times
 from siteapp.qa.case import Case
-from siteapp.qa.checklist import DIAL_FIELDS, Checklist
+from siteapp.qa.checklist import DIAL_FIELDS, LATER_PROOF_FIELDS, Checklist
 from siteapp.qa.curing import CLEARLY_COLDER_C, cure_factors, doubt_factors
 from siteapp.qa.judge_injection import first_day
 from siteapp.qa.judge_timing import QUICKEST_MS_A_BAR, STATED_WITHIN_MIN
@@ -18,6 +18,7 @@ from siteapp.qa.records import CLOCK_TOLERANCE, Record
 from siteapp.qa.revision import Revision
 from siteapp.qa.section import section
 from siteapp.qa.sign_sheet import signing_pack
+from siteapp.qa.witness_report import holds_for_the_released_screen, witness_pack
 from siteapp.rules import hole
 from siteapp.rules.materials import CORED, DRILLING, MOISTURE
 from siteapp.rules.names import names_of
@@ -85,6 +86,11 @@ def checklist_pack(checklist: Checklist) -> list[Json]:
         step["fields"] = [field for field in step["fields"] if field["name"] not in dial]
     for field in (field for step in steps for field in step["fields"]):
         field["choices"] = sorted(field["choices"].items(), key=lambda choice: rank.get(choice[0], 0))
+    # Kept apart, as the released screen can neither draw nor correct a signature.
+    later = {field.name for field in LATER_PROOF_FIELDS}
+    for step in steps:
+        step["later_fields"] = [field for field in step["fields"] if field["name"] in later]
+        step["fields"] = [field for field in step["fields"] if field["name"] not in later]
     return steps
 
 
@@ -174,6 +180,7 @@ def connection_pack(case: Case) -> Json:
         **_hole_limits(case, for_every_bar(case)),
         "allowances": [which | _hole_limits(case, varied) for which, varied in for_some_bars(case)],
         "orders": list(instructions(case)),
+        "witness": witness_pack(assessment),
         "left_out": case.summary.left_out,
         "limits": limits.id,
         "cleaning_age_h": limits.cleaning_age_h,
@@ -199,7 +206,8 @@ def connection_pack(case: Case) -> Json:
         "holds": [
             {"rule": finding.rule, "bars": finding.open_bars, "message": finding.message}
             for finding in assessment.open_findings
-        ],
+        ]
+        + holds_for_the_released_screen(assessment),
         "signing": signing_pack(case),
         "stage": case.standing.stage,
         "superseded": case.standing.superseded,

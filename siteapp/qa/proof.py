@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Literal
 
-from siteapp.qa.checklist import DIAL_FIELDS, DIAL_OF, last_day
+from siteapp.qa.checklist import DIAL_FIELDS, DIAL_OF, FAILURE_MODES, last_day
 from siteapp.qa.findings import Finding, finding_key
 from siteapp.qa.gauges import Dial, calibration_lapses, find_dial, in_kn, loose_name, read_on_a_dial
 from siteapp.qa.judge import before_issue, clock_lines
@@ -39,6 +39,18 @@ class ProofTest:
     @property
     def reasons(self) -> list[str]:
         return [line.message for line in self.lines if line.verdict == self.verdict and line.message]
+
+    @property
+    def how_it_failed(self) -> str:
+        """A sentence, or "" where it did not fail or nobody said."""
+        mode = FAILURE_MODES.get(self.values.get("failure_mode", ""))
+        return f"How it failed: {mode.lower()}." if mode and self.verdict == "fail" else ""
+
+    @property
+    def witnessed_by(self) -> str:
+        """The caption of the witness's signature, which a correction carries over."""
+        corrected = " The record was corrected; see its history." if self.record.replaces else ""
+        return f"Signed as witness: {self.values.get('witness', 'name not given')}.{corrected}"
 
     def overload_findings(self) -> Iterator[Finding]:
         """If the load was true, the bar has yielded. It says nothing of like bars, so it is no failure."""

@@ -12,6 +12,7 @@ from siteapp.qa.plans import Plan, terms_for
 from siteapp.qa.records import count, show_deadline
 from siteapp.qa.sampling import Population
 from siteapp.qa.tablet_signatures import last_not_stood, unanswered
+from siteapp.qa.witness_report import standing_sightings
 
 STAGES = {
     "held": "On hold",
@@ -55,6 +56,8 @@ class Summary:
     open_conditions: int = 0
     signature_waits: bool = False  # one from a tablet, for that tablet's other records or photos
     signature_fault: str | None = None  # why the last one from a tablet did not stand
+    to_release: int = 0  # holes that wait at a witness point
+    to_confirm: int = 0  # bars that the inspector has yet to confirm watching
 
     @property
     def cured_at(self) -> int | None:
@@ -68,7 +71,7 @@ class Summary:
 class Lack(NamedTuple):
     text: str
     who: str  # the role that must act; "" where only time is needed
-    topic: str  # findings, install, conditions, cure, photos, plan, tests, or sample for what like bars share
+    topic: str  # findings, witness, install, conditions, cure, photos, plan, tests, or sample (of like bars)
 
 
 @dataclass(frozen=True)
@@ -113,6 +116,8 @@ def summarise(assessment: Assessment, missing_photos: int, plan: Plan | None) ->
         withdrawn_at=assessment.withdrawal.at if assessment.withdrawal else None,
         left_out=[bar.number for bar in assessment.bars if bar.left_out],
         open_conditions=sum(duty.condition_open for duty in duties_of(assessment)),
+        to_release=sum(sighting.awaits_release for _, sighting in standing_sightings(assessment)),
+        to_confirm=sum(sighting.awaits_confirmation for _, sighting in standing_sightings(assessment)),
     )
 
 
@@ -151,6 +156,11 @@ def _own_lacks(summary: Summary, now: int, zone: tzinfo) -> list[Lack]:
         lacks.append(Lack("Revise or accept the design: it fails a check", "engineer", "findings"))
     if others := summary.open_findings - summary.design_hold:
         lacks.append(Lack(f"Decide {count(others, 'open finding')}", "engineer", "findings"))
+    if summary.to_release:
+        lacks.append(Lack(f"See and release {count(summary.to_release, 'hole')}", "inspector", "witness"))
+    if summary.to_confirm:
+        text = f"Confirm watching {count(summary.to_confirm, 'bar')} go in"
+        lacks.append(Lack(text, "inspector", "witness"))
     if to_do := summary.bars - summary.installed:
         lacks.append(Lack(f"Install {count(to_do, 'bar')}", "installer", "install"))
     if summary.left_out and not summary.bars:

@@ -22,6 +22,7 @@ OFFICE_KINDS = {
     "connection-withdrawn": "Connection withdrawn",
     "connection-reinstated": "Connection reinstated",
     "done": "Condition done",  # from a tablet too
+    "witness": "Witness point",  # from a tablet
     "signoff": "Signed off",
     "refusal": "Sign-off refused",  # from a tablet too
     SIGNATURE: "Signed on a tablet",

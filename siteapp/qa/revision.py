@@ -107,9 +107,8 @@ class Revision:
     @cached_property
     def technical_digest(self) -> str:
         """Part of the key that format 1's decisions on superseded work name: it must never change."""
-        values = {
-            name: value for name, value in self.spec.values().items() if name not in (*DESCRIPTIVE, "bars")
-        }
+        aside = (*DESCRIPTIVE, "bars", "witness_point")
+        values = {name: value for name, value in self.spec.values().items() if name not in aside}
         return digest_of([values, self.product_hash])
 
     @cached_property

@@ -11,12 +11,13 @@ from siteapp.qa.findings import Finding
 from siteapp.qa.notices import notices
 from siteapp.qa.records import SIGNING_KINDS, name_bars, show_deadline, show_time
 from siteapp.qa.sampling import population_of
+from siteapp.qa.witness_report import witness_remarks
 from siteapp.rules.numbers import show
 
 Json = dict[str, Any]
 Said = tuple[str, str]  # a verdict's state, or "" for plain words; and the words
 # The tablet works these out itself, as its unsent work and its clock change them.
-_TABLET_TOPICS = ("findings", "install", "conditions", "cure", "photos", "tests", "sample")
+_TABLET_TOPICS = ("findings", "witness", "install", "conditions", "cure", "photos", "tests", "sample")
 
 
 def facts(case: Case) -> Iterator[tuple[str, str]]:
@@ -34,6 +35,8 @@ def facts(case: Case) -> Iterator[tuple[str, str]]:
     yield "Installed", installed
     lots = (record.values.get("lot") for record in assessment.live if record.kind == "inject")
     yield "Lots", ", ".join(dict.fromkeys(filter(None, lots)))
+    if witnessed := witness_remarks(assessment, case.project.programme.zone):
+        yield "Witness point", " ".join(remark.text for remark in witnessed)
     if unchecked := [check.message for check in revision.review.checks if check.verdict == "not-checked"]:
         yield "Not checked", " ".join(unchecked)
     if assessment.unmeasured:

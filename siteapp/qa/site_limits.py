@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from siteapp.qa.records import CLOCK_TOLERANCE, Record
 from siteapp.rules.inputs import Input
+from siteapp.rules.spec import WITNESS_POINTS
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -12,6 +13,7 @@ class SiteLimits:
     position_tolerance_mm: float = 15  # EN 13670, class 1, in a member 400 mm deep
     cleaning_age_h: float = 2  # this app's choice
     concrete_age_days: int = 21  # ACI 318's least age for adhesive anchors, second-hand
+    witness_point: str = "none"
     since: int = 0
     id: str = "default"  # of the record that set them
 
@@ -43,6 +45,13 @@ SITE_LIMIT_INPUTS = (
         high=365,
         default=SiteLimits.concrete_age_days,
         help="At injection, where a connection gives its casting date",
+    ),
+    Input(
+        "witness_point",
+        "Witness point",
+        "choice",
+        choices=WITNESS_POINTS,
+        help="Throughout is usual for overhead bars under sustained load. A connection can set its own",
     ),
 )
 

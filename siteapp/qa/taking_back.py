@@ -46,7 +46,7 @@ class Ledger:
     """Weighs the requests in the order that they were made, each against the work as it then stood."""
 
     def __init__(self, revisions: Sequence[Revision], log: Sequence[Record], programme: Programme) -> None:
-        self._revisions, self._programme = revisions, programme
+        self._revisions, self._log, self._programme = revisions, log, programme
         self._decisions = [record for record in log if record.kind == "decision"]
         self._reviews = in_time_order(r for r in log if r.kind == REVIEW and r.role in TESTERS)
         self._moved_in_at = {
@@ -129,7 +129,7 @@ class Ledger:
 
         def read(without: Collection[str]) -> History:
             decided = [decision for decision in decisions if decision.revision in known]
-            return History(revisions, self._live(work, without), decided, self._programme, moment)
+            return History(revisions, self._live(work, without), decided, self._programme, moment, self._log)
 
         taken = self.doubted - {record.id} if record.replaces else self.doubted | {s.id for s in subjects}
         return objection(record, subjects, read(self.doubted), read(taken), work, self._programme.zone)

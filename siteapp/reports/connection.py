@@ -15,6 +15,7 @@ from siteapp.reports.proof_loads import draw_proof_loads
 from siteapp.reports.register import draw_register
 from siteapp.reports.style import AMBER, SOFT, Text
 from siteapp.reports.taken_back import draw_taken_back
+from siteapp.reports.witness import draw_witness_point
 from siteapp.reports.wording import bars_named, soft, standing, verdict, who_and_when
 from siteapp.rules.numbers import show
 
@@ -40,6 +41,7 @@ def draw_connection(
     draw_register(flow, case)
     flow.small_print(_REGISTER_KEY)
     installation.draw_lots(flow, case)
+    draw_witness_point(flow, case)
     flow.heading("Proof loads", 1, room=24)
     draw_proof_loads(flow, case)
     if case.assessment.tests:

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from siteapp.qa.case import Case
 from siteapp.qa.lines import Line
 from siteapp.qa.proof import ProofTest
-from siteapp.reports.figures import draw_plot
+from siteapp.reports.figures import draw_plot, draw_signature
 from siteapp.reports.flow import LEFT, WIDTH, Cell, Column, Flow, Row, remark
 from siteapp.reports.installation import recorded_by
-from siteapp.reports.style import AMBER, RED, SOFT, Box, Text
+from siteapp.reports.style import AMBER, INK, RED, SOFT, Box, Text
 from siteapp.reports.wording import MISSING, bars_named, remarks, soft, toned, verdict
 from siteapp.rules.numbers import show
 
@@ -23,6 +23,7 @@ _READINGS = {
 }
 _COLUMNS = (Column("Bar", 13), *_READINGS.values(), Column("Verdict", 17))
 _PLOTS_ACROSS, _PLOT_HEIGHT = 3, 40
+_SIGNATURE_WIDTH, _SIGNATURE_HEIGHT = 42, 14
 _PICKED = {"drawn": "In the random sample", "added": "Added to the sample"}
 
 
@@ -32,6 +33,7 @@ def draw_proof_loads(flow: Flow, case: Case) -> None:
     flow.table(_COLUMNS, (row for test in tests for row in _test_rows(case, test)))
     if tests:
         flow.small_print("Under each recorded value stands what was required.")
+    _draw_witnesses(flow, tests)
     if case.due:
         flow.paragraph(Text(f"Not yet tested: {bars_named(case.due)}.", True, RED))
     elif not tests:
@@ -95,6 +97,18 @@ def _test_rows(case: Case, test: ProofTest) -> Iterator[Row]:
         if line.message:
             yield remark(toned(line.message, line.verdict), 1)
     yield from remarks(record, 1)
+
+
+def _draw_witnesses(flow: Flow, tests: list[ProofTest]) -> None:
+    for test in tests:
+        if strokes := test.values.get("witness_signature"):
+            flow.need(_SIGNATURE_HEIGHT + 3)
+            top = flow.y + 1
+            box = Box(LEFT + WIDTH - _SIGNATURE_WIDTH, top, _SIGNATURE_WIDTH, _SIGNATURE_HEIGHT)
+            draw_signature(flow.document, box, strokes, INK)
+            which = f"Bar {test.bar}{f', try {test.record.attempt}' * (test.record.attempt > 1)}"
+            flow.paragraph(f"{which}: {test.verdict}. {test.witnessed_by}", WIDTH - _SIGNATURE_WIDTH - 4)
+            flow.y = max(flow.y, top + _SIGNATURE_HEIGHT + 2)
 
 
 def _draw_plots(flow: Flow, tests: list[ProofTest]) -> None:

@@ -18,6 +18,12 @@ from siteapp.rules.materials import (
 from siteapp.rules.uses import APPLICATIONS, read_service_temperature
 
 MAX_BARS = 1000
+# The least strict first.
+WITNESS_POINTS = {
+    "none": "None",
+    "holes": "An inspector sees the holes before injection",
+    "throughout": "An inspector attends throughout",
+}
 A_LAP = ("kind", "lap")
 EXPOSURES = ("X0", "XC1", "XC2", "XC3", "XC4", "XD1", "XD2", "XD3", "XS1", "XS2", "XS3")
 
@@ -72,6 +78,7 @@ class Spec:
     design_ref: str | None = None
     position_tolerance_mm: float | None = None
     cast_on: str | None = None
+    witness_point: str | None = None
 
     @property
     def bar_mm(self) -> float:
@@ -185,6 +192,7 @@ INSTALLATION_INPUTS = (
         help="On the cover, either way. Blank: the project's",
     ),
     Input("cast_on", "Concrete cast on", "text", high=30, tidy=_read_day, help="YYYY-MM-DD, if it is young"),
+    Input("witness_point", "Witness point", "choice", choices=WITNESS_POINTS, help="Blank: the project's"),
 )
 # Whatever the method, and with none.
 USE_INPUTS = (

@@ -195,6 +195,14 @@ def open_findings_count(site: Site, project_id: int) -> int:
     return int(site.value("SELECT total(open_findings) FROM summaries WHERE project = ?", project_id))
 
 
+def waiting_for_a_witness(site: Site, project_id: int) -> list[tuple[str, str]]:
+    """The code and mark of each connection that waits at its witness point."""
+    waiting = "json_extract(body, '$.to_release') OR json_extract(body, '$.to_confirm')"
+    begun = "stage IN ('in-progress', 'held', 'curing', 'to-test')"
+    sql = f"SELECT code FROM summaries WHERE project = ? AND {begun} AND ({waiting}) ORDER BY changed"
+    return [(row[0], revisions_of(site, row[0])[-1].spec.mark) for row in site.rows(sql, project_id)]
+
+
 def proof_load_remarks(
     site: Site, project_id: int, kind: Literal["warning", "problem"]
 ) -> dict[str, list[str]]:

@@ -7,7 +7,7 @@ from flask.typing import ResponseReturnValue
 
 from siteapp.actions.proof_tests import list_populations
 from siteapp.qa.readiness import STAGES
-from siteapp.store.cases import most_pressing, stages_by_location
+from siteapp.store.cases import most_pressing, stages_by_location, waiting_for_a_witness
 from siteapp.store.people import list_people
 from siteapp.store.upgrades import unseen_count
 from siteapp.web.access import allow, project, site
@@ -45,6 +45,7 @@ def show() -> ResponseReturnValue:
     return render_template(
         "board.html",
         roles=roles,
+        at_witness_point=waiting_for_a_witness(site(), project().id),
         populations=populations,
         totals=totals,
         places=places,

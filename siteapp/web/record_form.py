@@ -21,6 +21,7 @@ def fields_for(revision: Revision, record: Record) -> list[Field]:
     # Loads are corrected as they were typed: off the dial, or in kN.
     derived = {*DIAL_OF, "dial_unit"} if read_on_a_dial(record.values) else {f.name for f in DIAL_FIELDS}
     fields = [item for item in revision.checklist[record.kind].fields if item.name not in derived]
+    fields = [item for item in fields if item.kind != "signature"]
     return [item for item in fields if item.name in record.values or not absent & set(item.when)]
 
 

@@ -8,7 +8,7 @@ from urllib.parse import urlencode
 from flask import Flask, current_app, g, request
 
 from siteapp import __version__
-from siteapp.qa import notices, records, section
+from siteapp.qa import notices, records, section, witness_report
 from siteapp.qa.assess import BAR_STATES
 from siteapp.qa.case import Project
 from siteapp.qa.causes import by_cause, evidence
@@ -91,5 +91,6 @@ def set_up(app: Flask) -> None:
         BAR_STATES=BAR_STATES,
         OUTCOMES=OUTCOMES,
         DRILLING=DRILLING,
+        witness_report=witness_report,
         OFFICE_KINDS=records.OFFICE_KINDS,
     )

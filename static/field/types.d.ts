@@ -4,6 +4,7 @@ import type { Answer, Ordered } from "./orders.js";
 import type { Sample, Signing } from "./signing.js";
 import type { Colleague } from "./people.js";
 import type { Gone, Notice, TakingBack } from "./taking-back.js";
+import type { WitnessPoint } from "./witness.js";
 
 /** A record's values by field name. The checklist, not the type, says what each holds. */
 export type Values = Record<string, any>;
@@ -28,6 +29,8 @@ export interface Step {
   title: string;
   action: string;
   fields: Field[];
+  /** Those that the screen of release 0.1.0 must not see. */
+  later_fields?: Field[];
   when: string[];
   ordered: boolean;
 }
@@ -182,6 +185,7 @@ export interface Pack extends Ordered {
   replaced: string[];
   taking_back?: TakingBack;
   signing?: Signing;
+  witness?: WitnessPoint;
   /** The pack as it came, where this one leaves out what was taken back here since. */
   fetched?: Pack;
   verdicts: Record<string, string>;
@@ -384,6 +388,8 @@ export interface Timer {
 /** A connection in the list. */
 export interface Row {
   answer?: Answer;
+  /** It waits at a witness point, by the server's word. */
+  witness?: boolean;
   code: string;
   mark: string;
   formerly?: string;

@@ -3,6 +3,7 @@
 /** @import { Field, Ruling, Values } from "../types.js" */
 import { show } from "../text.js";
 import { button, el, fill, renew, setAttributes, setText, svg } from "./dom.js";
+import { signaturePad } from "./signature-pad.js";
 
 /**
  * @typedef {object} Form
@@ -192,8 +193,25 @@ function readings(field, form) {
   return { body: el("div", { class: "stack tight" }, rows, add, drawn), update };
 }
 
+/** @param {number[][][]} strokes */
+export const drawnSignature = (strokes) =>
+  svg(
+    "svg",
+    { class: "signature", viewBox: "0 0 600 200", role: "img", "aria-label": "Signature" },
+    ...strokes.map((stroke) => svg("polyline", { points: stroke.join(" ") })),
+  );
+
+/** @param {Field} field @param {Form} form @returns {Part} */
+function signature({ name, label }, form) {
+  const canvas = el("canvas", { class: "signature", role: "img", "aria-label": label });
+  const pad = signaturePad(canvas, form.raw[name] ?? [], (strokes) =>
+    form.set({ [name]: strokes.length ? strokes : undefined }),
+  );
+  return { body: el("div", { class: "stack tight" }, canvas, button("Clear the signature", pad.clear)), update() {} };
+}
+
 /** @type {Record<string, (field: Field, form: Form) => Part>} */
-const PARTS = { choice, flag: choice, tick, passes, readings };
+const PARTS = { choice, flag: choice, tick, passes, readings, signature };
 
 /** @param {Field} field @param {Form} form */
 export function control(field, form) {

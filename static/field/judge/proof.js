@@ -45,7 +45,8 @@ export function judgeProof(rules, recorded, at, curedAt) {
     : "The bar is not installed, or its cure time is unknown.";
   more.push({ rule: "cured", ...valid("", curedAt !== null && began >= curedAt, early) });
 
-  const judged = judgementOf(rules.steps.proof, values, traits, { rulings, more });
+  const failed = [...Object.values(rulings), ...more].some(({ verdict }) => verdict === "fail");
+  const judged = judgementOf(rules.steps.proof, values, traits, { rulings, more, traits: failed ? ["failed"] : [] });
   // A gap in the record proves nothing either way, so it is invalid rather than failed.
   return {
     ...judged,

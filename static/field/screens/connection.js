@@ -42,6 +42,7 @@ import { stepForm } from "./step-form.js";
 import { requestsToAnswer, takeBackForm } from "./take-back.js";
 import { undoRow } from "./undo.js";
 import { withdrawnPanel } from "./withdrawn.js";
+import { witnessNotices, witnessPanel } from "./witness.js";
 
 /**
  * The selection outlives a look at the history or a side form.
@@ -252,6 +253,7 @@ export async function connectionScreen(code, page = "", about = "") {
     if (page === "spec") return specification(job);
     if (page === "history") return historyOf(job);
     if (page === "done") return conditionForm(job, about, saved);
+    if (page === "witness") return witnessPanel(job, about, saved);
     if (page === "take-back") return takeBackForm(job);
     const original = job.records.find((record) => record.id === about);
     if (page === "correct" && original) {
@@ -285,7 +287,7 @@ export async function connectionScreen(code, page = "", about = "") {
     const stage = stageOf(rowOfJob(job));
     renew(parts.place, el("span", {}, pack.spec.location), badge(stage, STATES[stage]));
     const choose = (/** @type {number[]} */ bars) => select({ bars, taps: 2 });
-    const answers = working ? [...requestsToAnswer(job), ...notices(job, choose, selection.bars)] : [];
+    const answers = working ? [...witnessNotices(job), ...requestsToAnswer(job), ...notices(job, choose, selection.bars)] : [];
     renew(parts.alerts, ...(pack.withdrawn ? [] : [...alertsOf(job), ...answers]), ...signingNews(job));
     renew(parts.undo, ...(working || page === "history" ? undoRow(job, reopen) : []));
     if (working) void markRead(job);
@@ -313,6 +315,7 @@ export async function connectionScreen(code, page = "", about = "") {
       pack.revision,
       pack.test,
       pack.orders,
+      pack.witness,
       stage,
       work,
       job.bars.map((bar) => stateOf(bar)),

@@ -2,7 +2,7 @@
 
 /** @import { Job, Row, Screen } from "../types.js" */
 import { STATES } from "../controls/bar-strip.js";
-import { badge, button, el, fill, link, renew, verdict, view } from "../controls/dom.js";
+import { badge, button, el, link, renew, verdict, view } from "../controls/dom.js";
 import { cautiousNow } from "../storage/clock.js";
 import { dueBars, loadJob, rowOfJob } from "../storage/job.js";
 import { announce, currentProgress, deadlineOf, isTester, keep, kept, live } from "../storage/state.js";
@@ -11,6 +11,7 @@ import { count, readCode, show } from "../text.js";
 import { answerBadge, answerOfJob } from "./orders.js";
 import { locationsToSign } from "./release.js";
 import { mostUrgent } from "./urgent.js";
+import { witnessCards } from "./witness.js";
 
 const PAGE = 30;
 /** @type {Record<string, string[] | undefined>} */
@@ -192,7 +193,7 @@ export async function testsScreen() {
       const why = isTester()
         ? "The list comes with the next sync."
         : "Only an inspector or an engineer sees which bars are tested.";
-      return fill(node, el("p", { class: "card" }, why));
+      return renew(node, ...(isTester() ? await witnessCards() : []), el("p", { class: "card" }, why));
     }
     const rows = await listOf(kept.project);
     const codes = rows.map((row) => row.code).filter((code) => sample[code]);
@@ -208,6 +209,7 @@ export async function testsScreen() {
     );
     renew(
       node,
+      ...(await witnessCards()),
       ...cards,
       codes.length > limit ? button("Show more", more) : !cards.some(Boolean) && done,
       ...locationsToSign(rows).slice(0, limit),

@@ -9,6 +9,7 @@ import { WENT_OFF, numbersOf, timersOf } from "../storage/job.js";
 import { timeOf } from "../storage/state.js";
 import { MINUTE, nameBars, show, upperFirst } from "../text.js";
 import { stepForm } from "./step-form.js";
+import { witnessWarnings } from "./witness.js";
 
 const [CARTRIDGE, STATED] = ["New cartridge", "They were in at…"];
 /** What a new cartridge leaves as it was: these were recorded for the same holes, minutes ago. */
@@ -161,6 +162,7 @@ export function stepPanel(task, saved) {
 
   /** Mishaps as ways out of a stop, the likeliest first. @param {string} rule @returns {[string, () => void][]} */
   function instead(rule) {
+    if (rule === "witness") return [["The inspector is here", () => location.assign(`#/c/${job.pack.code}/witness`)]];
     const names = {
       working_time: [STATED, job.steps[WENT_OFF]?.title],
       struck_steel: [job.steps[HIT_STEEL]?.title],
@@ -188,6 +190,7 @@ export function stepPanel(task, saved) {
     const timers = step.id === "insert" ? timersFor(job, bars) : [];
     fill(
       node,
+      ...witnessWarnings(task),
       ...timers.map((timer) => countdown(timer, upperFirst(nameBars(timer.bars)))),
       el("div", { class: "options" }, ...[...offered.keys()].map((name) => button(name, () => turnTo(name)))),
       stepForm({ ...task, instead }, saved),

@@ -3,6 +3,7 @@
 /** @import { Child } from "../controls/dom.js" */
 /** @import { Field, Line, Task, Values } from "../types.js" */
 import { figures, largeVerdict, verdict } from "../controls/dom.js";
+import { isSignature } from "../controls/signature-pad.js";
 import { DIAL_OF, findDial, inKn, onGauge, readOnADial } from "../judge/gauges.js";
 import { proofVerdict } from "../judge/proof.js";
 import { cautiousNow, surelyPast } from "../storage/clock.js";
@@ -33,11 +34,20 @@ export function dialFor({ job, step, original }, raw) {
 export const unitOf = (task, raw, { name, unit }) =>
   name in DIAL_OF ? (dialFor(task, raw)?.unit ?? "kN") : unit;
 
+/** @param {Task} task @param {Field[]} fields @param {Values} raw @param {number[]} bars */
+export function readAnswers(task, fields, raw, bars) {
+  const { values, errors } = readLoads(task, fields, raw, bars);
+  if (values.witness_signature && !isSignature(values.witness_signature))
+    errors.witness_signature = "Draw the signature, or clear it.";
+  else if (values.witness_signature && !values.witness) errors.witness = "Type the name of the witness who signed.";
+  return { values, errors };
+}
+
 /**
  * As `readValues`, but a dial's figures are kept beside their kN.
  * @param {Task} task @param {Field[]} fields @param {Values} raw @param {number[]} bars
  */
-export function readAnswers(task, fields, raw, bars) {
+function readLoads(task, fields, raw, bars) {
   const dial = dialFor(task, raw);
   if (!dial) {
     const read = readValues(fields, raw, bars);

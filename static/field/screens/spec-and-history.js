@@ -2,7 +2,7 @@
 
 /** @import { Field, Job, Pack, Work } from "../types.js" */
 import { badge, el, figures, link, svg, verdict } from "../controls/dom.js";
-import { plot } from "../controls/fields.js";
+import { drawnSignature, plot } from "../controls/fields.js";
 import { thumbnail } from "../controls/photos.js";
 import { DIAL_OF, findDial, inKn, readOnADial } from "../judge/gauges.js";
 import { isTester, timeOf } from "../storage/state.js";
@@ -11,6 +11,7 @@ import { nameBars, show, showBars, showCode } from "../text.js";
 import { methodName } from "./guidance.js";
 import { VERDICTS } from "./proof-form.js";
 import { noticeOf } from "./take-back.js";
+import { witnessHistory } from "./witness.js";
 
 /** @param {Pack} pack */
 function section({ section: shapes, spec }) {
@@ -89,6 +90,7 @@ export function specification(job) {
 /** @param {Field} field @param {any} value */
 function describe({ kind, choices, unit }, value) {
   if (typeof value === "boolean") return value ? "yes" : "no";
+  if (kind === "signature") return "signed";
   if (kind === "bars") return showBars(value);
   if (kind === "readings") return String(value.length);
   return typeof value === "number"
@@ -137,6 +139,7 @@ function entryOf(job, record, fate) {
       ),
     ),
     values.readings && plot(values.readings),
+    values.witness_signature && drawnSignature(values.witness_signature),
     record.reason && el("p", { class: "typed" }, el("strong", {}, "Reason: "), record.reason),
     record.note && el("p", { class: "typed" }, el("strong", {}, "Note: "), record.note),
     el(
@@ -154,6 +157,7 @@ export function historyOf(job) {
   const items = [
     ...gone.map((record) => ({ at: record.at, node: entryOf(job, record, record.fate) })),
     ...records.map((record) => ({ at: record.at, node: entryOf(job, record) })),
+    ...witnessHistory(job),
     ...notices.map((notice) => ({ at: notice.at, node: el("li", {}, noticeOf(pack.code, notice)) })),
   ];
   if (!items.length)

@@ -105,6 +105,7 @@ export function stepForm(task, saved) {
   const main = controls.filter(
     ({ field }) =>
       (field.required && !field.when.some((trait) => FOLDED.includes(trait))) ||
+      field.when.includes("failed") ||
       (limited && field.name === "displacement_mm"),
   );
   const rest = controls.filter((each) => !main.includes(each));

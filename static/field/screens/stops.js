@@ -7,6 +7,7 @@ import { letsWorkGoOn } from "../judge/steel.js";
 import { leftOut, numbersOf } from "../storage/job.js";
 import { nameBars, show } from "../text.js";
 import { methodName } from "./guidance.js";
+import { WITNESS_WAY_OUT, witnessStops } from "./witness.js";
 
 /** What stands in a step's way whatever its values are. @param {Task} task @returns {Stop[]} */
 export function standingStops({ job, step, bars, original }) {
@@ -22,6 +23,7 @@ export function standingStops({ job, step, bars, original }) {
       message: `On hold: ${message}`,
       bars: held.filter((bar) => chosen.has(bar)),
     })),
+    ...witnessStops({ job, step, bars }),
     ...bars.flatMap((bar) =>
       leftOut(job, job.sequence, step.id, bar.steps).map((line) => ({ ...line, bars: [bar.number] })),
     ),
@@ -87,6 +89,8 @@ function wayOut({ job }, values, rule) {
 const WAYS_OUT = {
   design: "Wait for the engineer to revise or accept the design.",
   held: "Wait for the engineer's decision, then sync.",
+  witness: WITNESS_WAY_OUT,
+  "own-release": "Switch person, so that the crew records its own work.",
   missing: "Do that step first.",
   redrilled: "Ask the engineer for a decision first.",
   gap_mm: "Move the hole closer to the lapped bar.",
@@ -119,7 +123,7 @@ const WAYS_OUT = {
     "Never push a bar into adhesive that has begun to harden. If the bars went in late, record it anyway.",
 };
 
-const BEYOND_THE_FORM = ["design", "held", "redrilled", "struck_steel", "working_time", "contradiction"];
+const BEYOND_THE_FORM = ["design", "held", "redrilled", "struck_steel", "working_time", "contradiction", "witness", "own-release"];
 
 /** The same failure on several bars is one stop. @param {(Line & {bars: number[]})[]} stops */
 function merged(stops) {

@@ -121,6 +121,7 @@ function numberIn({ low, high, unit }, text) {
  */
 function readField(field, raw, bars) {
   const { kind } = field;
+  if (kind === "signature") return raw;
   if (kind === "tick") return raw === true;
   if (kind === "passes") return (raw ?? []).filter(Boolean).length;
   if (kind === "flag") return field.required ? raw : raw || undefined;

@@ -14,6 +14,7 @@ import { cautiousNow } from "./clock.js";
 import * as db from "./db.js";
 import { isTester, kept, madeAt } from "./state.js";
 import { afterRequests, movedTo, withClocksKept } from "./taking-back.js";
+import { FOR_THE_RELEASED_SCREEN, WITNESS, witnessHolds } from "./witness.js";
 
 /** These still stand when the same hole is drilled deeper. */
 const CARRIED_OVER = ["scan", "prepare", HIT_STEEL];
@@ -31,7 +32,12 @@ export async function loadJob(code) {
   const shared = pack && kept.progress[pack.project]?.shared;
   if (!pack || !shared) return null;
   const [product, checklist] = await db.getEach("documents", [pack.product, pack.checklist]);
-  const steps = Object.fromEntries(checklist.map((/** @type {Step} */ step) => [step.id, step]));
+  const steps = Object.fromEntries(
+    checklist.map((/** @type {Step} */ step) => [
+      step.id,
+      { ...step, fields: [...step.fields, ...(step.later_fields ?? [])] },
+    ]),
+  );
   return buildJob(
     { pack, product, steps, shared },
     entries.filter((entry) => entry.site === kept.site),
@@ -51,7 +57,7 @@ export function unsentOf({ pack, entries }) {
 export function buildJob({ pack: given, product, steps, shared }, entries) {
   const fetched = given.fetched ?? given;
   const unsent = unsentOf({ pack: fetched, entries }).filter(
-    ({ record }) => ![CONDITION_DONE, ...SIGNING_KINDS].includes(record.kind),
+    ({ record }) => ![CONDITION_DONE, WITNESS, ...SIGNING_KINDS].includes(record.kind),
   );
   const { pack, pending, notices, gone } = afterRequests(fetched, unsent);
   const traits = new Set(pack.traits);
@@ -68,11 +74,13 @@ export function buildJob({ pack: given, product, steps, shared }, entries) {
   // Holes that the server takes for empty may have been set here since, or given up.
   const empty = new Set(found.bars.filter(awaitsItsBar).map((bar) => bar.number));
   const standing = pack.holds.flatMap((hold) => {
+    if (hold.rule === FOR_THE_RELEASED_SCREEN) return [];
     if (hold.rule !== "empty") return hold;
     const bars = hold.bars.filter((bar) => empty.has(bar));
     return bars.length ? { ...hold, bars } : [];
   });
-  const holds = merged([...standing, ...found.holds, ...doubted]);
+  const unwitnessed = witnessHolds({ pack, entries, sequence, shared }, found.bars);
+  const holds = merged([...standing, ...found.holds, ...doubted, ...unwitnessed]);
   const held = new Set(holds.flatMap((hold) => hold.bars));
   const stopped = new Set(holds.flatMap((hold) => (letsWorkGoOn(hold) ? [] : hold.bars)));
   const bars = found.bars.map((bar) => ({ ...bar, held: (bar.cure ? held : stopped).has(bar.number) }));
@@ -306,12 +314,13 @@ export function timersWith(job) {
  * @param {Pack} pack
  * @param {(Cure | null)[]} cures one for each bar that counts @param {string} stage @returns {Row}
  */
-function row({ code, spec: { mark, location }, former_marks, withdrawn, orders = [] }, cures, stage) {
+function row({ code, spec: { mark, location }, former_marks, withdrawn, witness, orders = [] }, cures, stage) {
   const ends = cures.flatMap((cure) => (cure ? [cure.cured_at ?? Infinity] : []));
   const curedAt = Math.max(...ends);
   const toDo = orders.some((each) => (each.outcome !== "accept" && each.work.length) || (each.condition && !each.done));
   return {
     answer: orders.length && !withdrawn ? { latest: orders[orders.length - 1].id, toDo } : undefined,
+    witness: Boolean(witness?.to_release.length || witness?.to_confirm.length),
     code,
     mark,
     formerly: former_marks?.join(", "),

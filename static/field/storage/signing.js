@@ -7,6 +7,7 @@ import { count, nameBars } from "../text.js";
 import { cautiousNow } from "./clock.js";
 import { SIGNING_KINDS, dueBars, loadJob, numbersOf, unsentOf } from "./job.js";
 import { deadlineOf, kept, live } from "./state.js";
+import { awaitingWitness } from "./witness.js";
 
 /** @param {Entry} entry */
 const isWork = ({ record }) => !SIGNING_KINDS.includes(record.kind);
@@ -67,12 +68,14 @@ function workLacks(job) {
   const toDo = bars.filter((bar) => !bar.cure);
   const unknown = bars.filter((bar) => bar.cure?.cured_at === null);
   const curedAt = Math.max(...bars.map((bar) => bar.cure?.cured_at ?? 0));
+  const unconfirmed = awaitingWitness(job).confirm.map((bar) => bar.number);
   const ticked = unsentOf(job).flatMap(({ record }) => (record.kind === CONDITION_DONE ? record.values.order : []));
   const open = job.pack.orders?.filter(({ id, condition, done }) => condition && !done && !ticked.includes(id)) ?? [];
   return [
     ...job.holds.map(({ bars: held, message }) => `The engineer must decide on ${nameBars(held)}: ${message}`),
     !bars.length && "Every bar is left out",
     toDo.length > 0 && `Install ${nameBars(numbersOf(toDo))}`,
+    unconfirmed.length > 0 && `Confirm watching ${nameBars(unconfirmed)} go in, under Work`,
     ...open.map(({ condition }) => `Meet the engineer's condition: ${condition}`),
     unknown.length > 0 && `Supply the cure time of ${nameBars(numbersOf(unknown))}`,
     curedAt > cautiousNow() && `Curing until ${deadlineOf(curedAt)}`,

@@ -1,0 +1,29 @@
+"""A connection's witness point: how its bars stand, and all that inspectors said."""
+
+from siteapp.qa.case import Case
+from siteapp.qa.witness_report import describe_statement, witness_remarks
+from siteapp.reports.flow import Column, Flow, Row
+from siteapp.reports.wording import bars_named, toned, who_and_when
+
+_COLUMNS = (Column("Bars", 28), Column("Stated by", 67), Column("Statement", 85))
+
+
+def draw_witness_point(flow: Flow, case: Case) -> None:
+    assessment, zone = case.assessment, case.project.programme.zone
+    remarks, statements = witness_remarks(assessment, zone), assessment.witnessing.statements
+    if not (remarks or statements):
+        return
+    flow.heading("Witness point", 1, room=16)
+    for verdict, words in remarks:
+        flow.paragraph(toned(words, verdict), after=0.8)
+    rows = (
+        Row(
+            [
+                bars_named(s.bars),
+                who_and_when(s, zone),
+                f"{describe_statement(assessment, s)} {s.note}".strip(),
+            ]
+        )
+        for s in statements
+    )
+    flow.table(_COLUMNS, rows)
