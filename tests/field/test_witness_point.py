@@ -1,9 +1,9 @@
 from playwright.sync_api import expect
-from tests.field.people import share_tablet, switch_to
 
 from siteapp.demo.crew import good_values
 from siteapp.store import projects
 from siteapp.store.summaries import catch_up
+from tests.field.people import share_tablet, switch_to
 from tests.field.witness import confirm_watching, release_holes
 
 
