@@ -72,6 +72,15 @@ def test_its_tags_and_passwords_work(site):
     assert people.check_password(site, "engineer", PASSWORD)
 
 
+def test_its_checklists_take_a_witnesss_signature_and_how_a_bar_failed(site):
+    inspector = Crew(site, people.find_by_username(site, "inspector"))
+    later = {"failure_mode": "steel", "witness_signature": [[[20, 150], [120, 40]]]}
+    inspector.send([inspector.proof(UNSENT, 1, damage=True, **later)])
+    (test,) = load_case(site, UNSENT).assessment.tests
+    assert test.how_it_failed == "How it failed: steel."
+    assert test.values["witness_signature"] == later["witness_signature"]
+
+
 def test_its_checklists_take_mishaps(site):
     crew = Crew(site, people.find_by_username(site, "installer"), step_s=60)
     steel = {"steel_at_mm": 80, "moved_way": "along", "moved_mm": 30}
