@@ -80,6 +80,12 @@ def order_values(
     else:
         if outcome == "redo" and (gone := [bar.number for bar in bars if bar.left_out]):
             raise InputError({"outcome": f"You left out {name_bars(gone)}. Accept or replace instead."})
+        if outcome == "accept" and terms.moved_mm is None and (stuck := _without_a_place(decided, bars)):
+            message = (
+                f"{case.revision.spec.mark}: the crew found no room for {name_bars(stuck)}. "
+                "Give how far the hole moves, or 0 to drill on in the same place; or choose Leave out."
+            )
+            raise InputError({"moved_mm": message})
         values |= _move(case, bars, outcome, reason, terms)
         if outcome == "accept" and "leeway" not in values:
             values["leeway"] = _stored(widest(_accepted_move(finding) for finding, _ in decided))
@@ -174,6 +180,19 @@ def _move(case: Case, bars: Sequence[Bar], outcome: str, reason: str, terms: Ter
         "leeway": _stored(leeway),
         "checked": with_another_hole(case.revision, leeway, None, None),
     }
+
+
+def _without_a_place(decided: Sequence[tuple[Finding, Sequence[int]]], bars: Sequence[Bar]) -> list[int]:
+    """Bars that hit steel with no room to move, and still have no hole: there is nothing built to accept."""
+    no_room = {
+        bar
+        for finding, numbers in decided
+        if finding.rule == "struck_steel" and finding.record
+        if finding.record.values.get("moved_way") == "nowhere"
+        for bar in numbers
+    }
+    undrilled = (bar for bar in bars if not bar.abandoned and "drill" not in bar.attempt.steps)
+    return [bar.number for bar in undrilled if bar.number in no_room]
 
 
 def _accepted_move(finding: Finding) -> Leeway:

@@ -124,3 +124,15 @@ def test_a_hole_that_hit_steel_is_moved_by_one_decision_with_no_new_hold(world):
     crew.send(crew.steps(code, [2], changes=drilled, attempt=2)[2:])
     crew.send(crew.steps(code, [1, 3, 4], changes={"drill": {"spacing_mm": 100, "widest_mm": 300}})[2:])
     assert world.open_rules(code) == []
+
+
+def test_accepting_a_bar_with_no_room_must_say_where_its_hole_goes(world):
+    code, crew, engineer = world.issue(), world.installer, world.client("engineer")
+    crew.install(code, until="prepare")
+    crew.send([crew.record(code, "hit-steel", [2], {"steel_at_mm": 80, "moved_way": "nowhere"})])
+    (name,) = re.findall(r'name="finding" value="([^"]+)"', engineer.get("/p/1/findings").text)
+    form = {"finding": name, f"bars:{name}": "2", "outcome": "accept", "reason": "Invented"}
+    assert "the crew found no room for bar 2" in words(engineer.post("/p/1/findings", data=form))
+    assert world.open_rules(code) == ["struck_steel"]
+    assert engineer.post("/p/1/findings", data=form | {"moved_mm": "0"}).status_code == 302
+    assert world.open_rules(code) == []
