@@ -11,6 +11,7 @@ from siteapp.qa.changes import (
     ADHESIVE_DATA,
     ANSWERABLE,
     described_changes,
+    design_changes,
     restated,
     stated,
     technical_changes,
@@ -52,6 +53,7 @@ class Change:
     product_hash: str
     corrected_product: Adhesive | None = None
     problems: tuple[str, ...]  # the checks that it fails
+    accepted: bool = False  # the engineer has accepted those failures, and that would still stand
     current: _Current | None = None
     # By column: (label, old, new).
     differences: Mapping[str, tuple[str, str, str]] = field(default_factory=dict)
@@ -194,7 +196,8 @@ def _change(
     )
     if change.technical:
         change = replace(change, lost_checks=_lost_checks(current.review, new.review))
-    if change.started and changes and (change.technical or change.problems):
+    maybe_accepted = change.problems and not design_changes(current, new)
+    if maybe_accepted or (change.started and changes and (change.technical or change.problems)):
         return _with_effects(site, overview, new, change)
     return change
 
@@ -227,6 +230,7 @@ def _with_effects(site: Site, overview: Overview, new: Revision, change: Change)
     found = [finding for finding in assessment.findings if finding.is_open]  # even if it is withdrawn now
     return replace(
         change,
+        accepted=bool(change.problems) and all(finding.rule != "design" for finding in found),
         signoff_falls=change.signed and (change.technical or bool(found)),
         shortfall=next((f.message for f in found if f.rule == "superseded" and change.technical), ""),
     )

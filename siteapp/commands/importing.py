@@ -211,4 +211,5 @@ def _effects(change: planning.Change) -> Iterator[str]:
         if change.lost_checks:
             yield f"WARNING: no longer checked: {change.lost_checks}."
     if change.status != "unchanged":
-        yield from (f"ON HOLD: {problem}" for problem in change.problems)
+        fate = "still accepted" if change.accepted else "ON HOLD"
+        yield from (f"{fate}: {problem}" for problem in change.problems)

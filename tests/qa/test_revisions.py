@@ -135,3 +135,21 @@ def test_what_a_revision_affects_is_said_before_it_is_stored(world, tmp_path, ch
     ):
         assert [words for words in said if words not in text] == [] and unsaid not in text
     assert world.case(code).revision.number == 1
+
+
+@pytest.mark.parametrize(
+    ("decided", "change", "held"),
+    [(True, {"drawing": "C3"}, False), (True, {"spacing_mm": 210}, True), (False, {"drawing": "C3"}, True)],
+)
+def test_a_preview_says_on_hold_only_if_no_acceptance_will_stand(world, tmp_path, decided, change, held):
+    code = world.issue(depth_mm=150)
+    if decided:
+        world.decide(code, "accept")
+    row, client = SLAB_BAR | {"depth_mm": 150} | change, world.client("engineer")
+    (schedule := tmp_path / "schedule.csv").write_text(f"{','.join(row)}\n{','.join(map(str, row.values()))}")
+    for text in (
+        run("import", schedule, "--dry-run", "--site", world.site.folder).output,
+        client.post("/p/1/import", data={"pasted": schedule.read_text()}).text,
+        client.post(f"/c/{code}/revise", data=row, headers={"HX-Request": "true"}).text,
+    ):
+        assert ("on hold" in text.lower(), "accepted" in text) == (held, not held)
