@@ -68,21 +68,35 @@ def test_hit_steel_then_the_bar_alone_and_the_rest(world, basement, photo):
     field.install(revision, until="prepare")
     assert hit_steel(field, 7, depth_mm=80, moved_mm=30, photo=photo()) == 5
     expect(field.screen).to_contain_text("Bar 7: go on.")
+    expect(field.screen.locator(".badge").first).to_have_text("In progress")
     field.select("7")
     field.install(revision, changes={"drill": {"moved_clear": True}})
     expect(field.page.locator("#range")).to_have_value("1-6, 8-20")
 
     field.tap("Hit steel")
     assert field.step("hit-steel", bar=9, steel_at_mm=60, moved_way="nowhere")
-    field.install(revision, until="clean", changes={"drill": {"moved_clear": True}})
-    assert not field.save()
-    expect(field.stop.locator(".primary")).to_have_text("Go on with bars 1-6, 8, 10-20 only")
-    field.tap(field.stop.locator(".primary"))
+    expect(field.page.locator("#range")).to_have_value("1-6, 8, 10-20")
+    expect(field.screen.locator(".badge").first).to_have_text("On hold")
     field.install(revision)
     basement.come_up()
     found = [(f.rule, f.bars, len(f.record.photos)) for f in world.case(code).assessment.findings]
     assert found == [("hit_steel", (7,), 1), ("struck_steel", (9,), 0)]
     assert world.case(code).summary.installed == 19
+
+
+def test_holes_that_went_off_are_chosen_in_its_form_and_wait_for_the_good_ones(world, basement):
+    code = world.issue(bars=6)
+    field = basement.go_down().open(code)
+    field.install(world.case(code).revision, until="inject")
+    field.tap("Adhesive went off")
+    field.select("4-6")
+    main = field.page.locator(".action .primary")
+    expect(main).to_have_text("Start these bars again")
+    field.tap(main)
+    expect(field.page.locator("#range")).to_have_value("1-3")
+    assert field.step("insert", **IN_PLACE)
+    expect(field.page.locator("#range")).to_have_value("4-6")
+    expect(main).to_have_text("Save holes")
 
 
 def test_names_match_alike_on_the_tablet(field):

@@ -33,7 +33,7 @@ import { isTester, keep, kept } from "../storage/state.js";
 import { count, nameBars, showCode, upperFirst } from "../text.js";
 import { curePanel, cureWords } from "./cure-clock.js";
 import { stageOf } from "./home.js";
-import { stepPanel } from "./mishaps.js";
+import { closeMishap, stepPanel } from "./mishaps.js";
 import { conditionForm, jobFor, markRead, notices, orderedBars } from "./orders.js";
 import { signingNews, signsNext } from "./release.js";
 import { signScreen } from "./sign.js";
@@ -154,7 +154,10 @@ export async function connectionScreen(code, page = "", about = "") {
   let [drawnFor, loads, left] = ["", 0, false];
   const strip = barStrip(select);
   const working = ["", "set"].includes(page);
-  if (page === "set") history.replaceState(null, "", here);
+  if (page === "set") {
+    history.replaceState(null, "", here);
+    closeMishap();
+  }
 
   const chosenBars = () => {
     const numbers = new Set(selection.bars);
@@ -175,6 +178,7 @@ export async function connectionScreen(code, page = "", about = "") {
   /** @param {Job} after */
   function saved(after) {
     const heldBefore = numbersOf(job.bars.filter((bar) => bar.held));
+    const wasInserting = nextStep() === "insert";
     [job, asked, loads] = [after, null, loads + 1];
     if (!working) {
       if (page === "proof") remembered = null;
@@ -187,7 +191,12 @@ export async function connectionScreen(code, page = "", about = "") {
     const moveOn =
       chosenBars().every((bar) => !bar.next || waits(bar)) &&
       job.bars.some((bar) => bar.next && !bar.abandoned && (!bar.held || bar.next === "insert"));
-    select(moveOn ? firstSelection(job) : { ...selection, taps: 0 });
+    // Holes that went off can wait for those whose adhesive is still good.
+    const hurry =
+      wasInserting && nextStep() !== "insert" && job.bars.some((bar) => bar.next === "insert" && !bar.abandoned);
+    // A hole that has just lost its place is not recorded as drilled with the others.
+    const placed = numbersOf(chosenBars().filter((bar) => !(bar.next === "drill" && waits(bar))));
+    select(moveOn || hurry ? firstSelection(job) : { bars: placed.length ? placed : selection.bars, taps: 0 });
     parts.steps.scrollIntoView({ block: "start" });
     parts.panel.querySelector("h2")?.focus({ preventScroll: true });
     setTimeout(refresh, 200); // a sync may have ended during the save

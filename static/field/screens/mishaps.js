@@ -19,8 +19,15 @@ const UNCHANGED = [
 ];
 const MOST_TIMES_OFFERED = 10;
 
-/** The mishap that is open outlives a redrawing. @type {{on: string, name: string} | null} */
+/**
+ * The mishap that is open outlives a redrawing, and a choice of other bars at the same step.
+ * @type {{on: string, bars: string, name: string} | null}
+ */
 let open = null;
+
+export function closeMishap() {
+  open = null;
+}
 
 /** The mishap to open when a step is next drawn. @type {string | null} */
 let undone = null;
@@ -147,13 +154,13 @@ function likeliest({ job, step, bars }) {
 export function stepPanel(task, saved) {
   const { job, step, bars } = task;
   const node = el("div", { class: "step-panel" });
-  const on = [job.pack.code, step.id, numbersOf(bars)].join();
-  if (undone) [open, undone] = [{ on, name: undone }, null];
-  if (open?.on !== on) open = null;
+  const here = { on: `${job.pack.code} ${step.id}`, bars: numbersOf(bars).join() };
+  if (undone) [open, undone] = [{ ...here, name: undone }, null];
+  if (open?.on !== here.on || (!open.name && open.bars !== here.bars)) open = null;
 
   /** @param {string | null} name */
   function turnTo(name) {
-    open = { on, name: name ?? "" };
+    open = { ...here, name: name ?? "" };
     draw();
     node.scrollIntoView({ block: "start" });
     const first = node.querySelector(".fields > :first-child:not(:has(.picks button)) .entry > input");

@@ -332,12 +332,15 @@ function row({ code, spec: { mark, location }, former_marks, withdrawn, witness,
   };
 }
 
+/** A crew told to go on is not told "On hold" until its bars are in. @param {Hold[]} holds @param {(Cure | null)[]} cures */
+const mayGoOn = (holds, cures) => holds.length > 0 && holds.every(letsWorkGoOn) && !cures.every(Boolean);
+
 /** @param {Pack} pack */
 export function rowOfPack(pack) {
   const cures = pack.bars.flatMap((group) =>
     group.abandoned ? [] : group.bars.map(() => (group.installed ? group : null)),
   );
-  return row(pack, cures, pack.stage);
+  return row(pack, cures, pack.stage === "held" && mayGoOn(pack.holds, cures) ? "in-progress" : pack.stage);
 }
 
 /**
@@ -352,5 +355,5 @@ export function rowOfJob({ pack, bars, records, holds, entries }) {
   const cures = bars.filter((bar) => !bar.abandoned).map((bar) => bar.cure);
   const refused = refusedHere || (pack.stage === "held" && !pack.holds.length);
   const reached = cures.every(Boolean) ? "curing" : records.length ? "in-progress" : "to-do";
-  return row(pack, cures, holds.length || refused ? "held" : reached);
+  return row(pack, cures, (holds.length && !mayGoOn(holds, cures)) || refused ? "held" : reached);
 }
