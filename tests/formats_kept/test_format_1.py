@@ -5,48 +5,24 @@ The site's key and passwords guard nothing but this test.
 
 import hashlib
 import json
-import shutil
 from pathlib import Path
 
-import pytest
-from click.testing import CliRunner
-
 from siteapp.actions.outbox_file import receive_file
-from siteapp.cli import main
 from siteapp.demo.crew import Crew
-from siteapp.store import dossiers, people, summaries
+from siteapp.store import dossiers, people
 from siteapp.store.cases import each_case, load_case
-from siteapp.store.site import Site
 from siteapp.web.app import create_app
+from tests.site_support import run
 from tests.support import PASSWORD
 
 KEPT = Path(__file__).parent / "1"
 HEAD = "d794934c2872a064660cea667bb0b0dfa8b675a3dd4afe42c029ee13ce5a5025"
 DOSSIER = "cd7dca0376f7beb31c866465968fe34b60029373549669915444bf0c1a688a26"
 SIGNED, UNSENT = "HFQCZHRMAVP6", "W8869X5DMTP8"
-NEW_YEAR_2027 = 1_798_761_600_000
-
-
-def run(*arguments):
-    result = CliRunner().invoke(main, list(map(str, arguments)))
-    assert result.exit_code == 0, result.output
-
-
-@pytest.fixture(params=["folder", "backup"])
-def site(request, tmp_path):
-    if request.param == "folder":
-        shutil.copytree(KEPT / "site", tmp_path / "site")
-    else:
-        run("restore", KEPT / "backup.zip", "--site", tmp_path / "site")
-    site = Site(tmp_path / "site")
-    site.now = lambda: NEW_YEAR_2027
-    summaries.bring_up_to_date(site)
-    yield site
-    site.close()
 
 
 def test_it_verifies_and_is_judged_as_it_was(site):
-    run("verify", "--site", site.folder, "--hash", HEAD)
+    assert run("verify", "--site", site.folder, "--hash", HEAD).exit_code == 0
     stages = {case.revision.spec.mark: (case.standing.stage, case.due) for case in each_case(site, 1)}
     assert stages == {
         "SIGNED": ("signed", ()),
