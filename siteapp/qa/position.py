@@ -74,7 +74,7 @@ def within(window: Window | None, noun: str, built: float, least: float, ruled: 
     if window is None:
         return ruled
     low, high = max(window.low, least), window.high
-    required = f"{show(low)} to {show(high)} mm" if low <= high else f"≥ {show(low)} and ≤ {show(high)} mm"
+    required = f"{show(low)} to {show(high)} mm" if low <= high else "none fits this method"
     if ruled.verdict == "fail" or window.low <= built <= high:
         return ruled._replace(required=required)
     limit = f"at most {show(high)}" if built > high else f"at least {show(low)}"

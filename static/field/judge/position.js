@@ -22,7 +22,7 @@ export function hasNeighbour({ pack, records }, { at, bars }) {
 export function within(allowed, noun, built, least, ruled) {
   if (!allowed) return ruled;
   const [low, high] = [Math.max(allowed.low, least), allowed.high];
-  const required = low <= high ? `${show(low)} to ${show(high)} mm` : `≥ ${show(low)} and ≤ ${show(high)} mm`;
+  const required = low <= high ? `${show(low)} to ${show(high)} mm` : "none fits this method";
   if (ruled.verdict === "fail" || (allowed.low <= built && built <= high)) return { ...ruled, required };
   const limit = built > high ? `at most ${show(high)}` : `at least ${show(low)}`;
   const message = `${noun} ${show(built)} mm; the design has ${show(allowed.designed)} mm, and allows ${limit}.`;
