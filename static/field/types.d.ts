@@ -257,6 +257,8 @@ export interface Job extends Rules {
   bars: Bar[];
   holds: Hold[];
   verdicts: Record<string, string>;
+  /** Its sign-off will lapse: a like bar has failed on this tablet. */
+  lapsed?: boolean;
 }
 
 export interface Ruling {

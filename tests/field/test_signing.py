@@ -45,6 +45,22 @@ def test_the_last_test_and_the_signature_outlast_a_restart_and_are_then_released
     )
 
 
+def test_a_failure_that_is_only_on_the_tablet_takes_back_the_release_of_like_bars(world, basement):
+    signed, failing = world.ready(), world.ready(mark="B")
+    unlike = world.ready(mark="C", bar="16", depth_mm=300)
+    for code in (signed, unlike):
+        world.sign(code)
+
+    field = basement.go_down("inspector")
+    assert field.proof(failing, 1, damage=True) == "fail"
+    expect(field.go().screen.locator("li .badge")).to_have_text(["Sign again", "On hold", "Signed"])
+    expect(field.open(signed).screen).to_contain_text("Do not pour. A like bar has failed")
+    expect(field.screen).to_contain_text("Not released: do not cast in yet.")
+    expect(field.open(signed, "sign").screen).not_to_contain_text("Released at the last sync")
+    basement.come_up()
+    assert [world.case(code).standing.stage == "signed" for code in (signed, unlike)] == [False, True]
+
+
 def test_the_office_page_keeps_a_signature_that_could_not_be_sent(world, field):
     code, page = world.ready(), field.page
     page.request.post(f"{field.url}/api/session", data={"username": "inspector", "password": PASSWORD})

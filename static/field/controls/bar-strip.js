@@ -21,6 +21,7 @@ export const STATES = {
   "to-test": "To test",
   ready: "Ready to sign",
   "signed-here": "Not yet released",
+  lapsed: "Sign again",
   signed: "Signed",
   withdrawn: "Withdrawn",
 };

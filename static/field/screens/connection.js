@@ -29,6 +29,7 @@ import {
   stateOf,
   timersOf,
 } from "../storage/job.js";
+import { loadWithLapse } from "../storage/signing.js";
 import { isTester, keep, kept } from "../storage/state.js";
 import { count, nameBars, showCode, upperFirst } from "../text.js";
 import { curePanel, cureWords } from "./cure-clock.js";
@@ -142,7 +143,7 @@ function notHere(code) {
  */
 export async function connectionScreen(code, page = "", about = "") {
   if (page === "sign") return (await signScreen(code, about === "all")) ?? notHere(code);
-  const loaded = await loadJob(code);
+  const loaded = await loadWithLapse(code);
   if (!loaded) return notHere(code);
   let job = loaded;
   if (job.pack.project !== kept.project) await keep({ project: job.pack.project });
@@ -355,7 +356,7 @@ export async function connectionScreen(code, page = "", about = "") {
 
   async function refresh() {
     const mine = ++loads;
-    const fresh = await loadJob(code);
+    const fresh = await loadWithLapse(code);
     if (mine !== loads || left) return;
     if (!fresh || fresh.pack.spec.mark !== job.pack.spec.mark) return void dispatchEvent(new Event("hashchange"));
     job = fresh;

@@ -5,6 +5,7 @@ import { STATES } from "../controls/bar-strip.js";
 import { badge, button, el, link, renew, verdict, view } from "../controls/dom.js";
 import { cautiousNow } from "../storage/clock.js";
 import { dueBars, loadJob, rowOfJob } from "../storage/job.js";
+import { withLapse } from "../storage/signing.js";
 import { announce, currentProgress, deadlineOf, isTester, keep, kept, live } from "../storage/state.js";
 import { isPartial, listOf, sync } from "../storage/sync.js";
 import { count, readCode, show } from "../text.js";
@@ -135,7 +136,12 @@ export async function homeScreen() {
       listOf(kept.project),
       ...[...new Set(unsynced.flatMap(({ code, copies }) => [code, copies?.[0]?.code ?? code]))].map(loadJob),
     ]);
-    const newer = new Map(jobs.flatMap((job) => (job ? [[job.pack.code, rowWithUnsent(job)]] : [])));
+    const unsent = jobs.filter((job) => job !== null);
+    const failed = unsent.some(({ records, verdicts }) => records.some(({ id, entry }) => entry && verdicts[id] === "fail"));
+    const signed = await Promise.all(list.flatMap(({ code, stage }) => (failed && stage === "signed" ? loadJob(code) : [])));
+    const newer = new Map(
+      [...unsent, ...signed].flatMap((job) => (job ? [[job.pack.code, rowWithUnsent(withLapse(job, unsent))]] : [])),
+    );
     rows = list.map((row) => newer.get(row.code) ?? row);
     draw();
   }

@@ -10,7 +10,7 @@ import { kept, live, timeOf } from "../storage/state.js";
 export const isInspector = () => kept.user?.role === "inspector";
 
 /** @param {Job} job */
-export const isReleased = (job) => job.pack.stage === "signed" && !unsentOf(job).length;
+export const isReleased = (job) => job.pack.stage === "signed" && !job.lapsed && !unsentOf(job).length;
 
 /** The refusal that holds it, sent or not. @param {Job} job */
 export function refusalOf(job) {
@@ -26,6 +26,7 @@ export function signingNews(job) {
     return [verdict("warning", "Signed here, not yet released.", "Do not pour until the server has confirmed it.")];
   const refusal = refusalOf(job);
   const news = [];
+  if (job.lapsed) news.push(verdict("held", "Do not pour.", "A like bar has failed its proof load since this was signed."));
   if (refusal) news.push(verdict("held", `Sign-off refused by ${refusal.by}:`, el("span", { class: "typed" }, refusal.reason)));
   if (here) news.push(verdict("warning", "The signature made here will not stand.", "Something was recorded after it."));
   else if (job.pack.stage === "signed") return news;

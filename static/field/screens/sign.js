@@ -7,7 +7,7 @@ import { dialog, el, fill, link, renew, verdict, view } from "../controls/dom.js
 import { isSignature, signaturePad } from "../controls/signature-pad.js";
 import { loadJob } from "../storage/job.js";
 import { saveRecords } from "../storage/outbox.js";
-import { alike, jobsWithUnsent, lacksOf, seenOf, signatureHere } from "../storage/signing.js";
+import { alike, jobsWithUnsent, lacksOf, seenOf, signatureHere, withLapse } from "../storage/signing.js";
 import { announce, kept, live, ours } from "../storage/state.js";
 import { listOf, sync } from "../storage/sync.js";
 import { count } from "../text.js";
@@ -133,7 +133,7 @@ export async function signScreen(code, wholeLocation) {
     if (mine !== loads) return;
     const jobs = loaded.filter((job) => job !== null);
     const listed = jobs.filter(({ pack }) => (wholeLocation ? !pack.withdrawn : pack.code === code));
-    const all = listed.map((job) => candidate(job, unsent));
+    const all = listed.map((job) => candidate(withLapse(job, unsent), unsent));
     shown = [...all.filter(canSign), ...all.filter((each) => !canSign(each))].slice(0, AT_ONCE);
     // Only a tick lifts a refusal, or signs what became ready under the inspector's hand.
     for (const each of shown) {

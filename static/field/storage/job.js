@@ -347,11 +347,12 @@ export function rowOfPack(pack) {
  * Only the server says "ready" or "signed", so neither outlasts work that it has not seen.
  * @param {Job} job
  */
-export function rowOfJob({ pack, bars, records, holds, entries }) {
+export function rowOfJob({ pack, bars, records, holds, entries, lapsed }) {
   const last = unsentOf({ pack, entries }).at(-1)?.record.kind;
   if (last === "signature") return { ...rowOfPack(pack), stage: "signed-here" };
   const refusedHere = unsentOf({ pack, entries }).some(({ record }) => record.kind === "refusal");
-  if (!pack.fetched && !refusedHere && !records.some((record) => record.entry)) return rowOfPack(pack);
+  if (!pack.fetched && !refusedHere && !records.some((record) => record.entry))
+    return lapsed ? { ...rowOfPack(pack), stage: "lapsed" } : rowOfPack(pack);
   const cures = bars.filter((bar) => !bar.abandoned).map((bar) => bar.cure);
   const refused = refusedHere || (pack.stage === "held" && !pack.holds.length);
   const reached = cures.every(Boolean) ? "curing" : records.length ? "in-progress" : "to-do";

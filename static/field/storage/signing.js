@@ -45,6 +45,16 @@ export const unsentVerdicts = (job, others) =>
       .map(({ id }) => other.verdicts[id]),
   );
 
+/** A failure among like bars undoes a sign-off before the server hears of it. @param {Job} job @param {Job[]} unsent @returns {Job} */
+export const withLapse = (job, unsent) =>
+  job.pack.stage === "signed" && unsentVerdicts(job, alike(job, unsent)).includes("fail") ? { ...job, lapsed: true } : job;
+
+/** For a screen that may call the connection signed. @param {string} code */
+export async function loadWithLapse(code) {
+  const job = await loadJob(code);
+  return job?.pack.stage === "signed" ? withLapse(job, await jobsWithUnsent()) : job;
+}
+
 /** @param {Job} job @param {Job[]} others */
 function testLacks(job, others) {
   const total = (/** @type {"due" | "undrawn" | "open_failures"} */ name) =>
