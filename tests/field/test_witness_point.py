@@ -3,7 +3,7 @@ from playwright.sync_api import expect
 from siteapp.demo.crew import good_values
 from siteapp.store import projects
 from siteapp.store.summaries import catch_up
-from tests.field.people import share_tablet, switch_to
+from tests.field.people import PINS, share_tablet, switch_to
 from tests.field.witness import confirm_watching, release_holes
 
 
@@ -27,11 +27,17 @@ def test_the_crew_is_stopped_released_and_watched_with_no_server(world, basement
     is_stopped(field, revision, "Fetch the inspector.")
     field.tap(field.stop.get_by_role("button", name="The inspector is here"))
     expect(field.screen).to_contain_text("Only an inspector releases holes.")
-    switch_to(field, "inspector").go("#/tests")
+    field.tap(field.screen.locator(".people button", has_text="Test inspector"))
+    field.page.keyboard.type(PINS["inspector"])
+    field.tap("Switch")
+    expect(field.screen).to_contain_text("Release for injection")
+    field.go("#/tests")
     field.tap(field.screen.get_by_role("link", name="See the holes"))
     expect(field.page.get_by_role("textbox", name="Bars")).to_have_value("1-4")
     release_holes(field, code)
     is_stopped(field, revision, "You released these holes").tap("Go back")
+    field.tap("Hand back to the crew")
+    expect(field.screen.locator(".people")).to_contain_text("Test installer")
 
     field = basement.start_browser().open(code)
     switch_to(field, "installer").open(code).install(revision)

@@ -20,6 +20,7 @@ import {
   workedOn,
 } from "../storage/witness.js";
 import { nameBars, showBars, upperFirst } from "../text.js";
+import { peoplePicker } from "./people.js";
 
 export const WITNESS_WAY_OUT =
   "The inspector releases them on this tablet or their own. If they have, and there is no signal, " +
@@ -73,6 +74,7 @@ export function witnessNotices(job) {
   const open = (/** @type {string} */ label, kind = "") => el("p", {}, link(label, address, kind));
   const act = (/** @type {string} */ label) => (isInspector() ? open(label, "primary") : open("The inspector is here"));
   const inspectorsOwn = releases.some(({ author }) => author === kept.user?.id);
+  const shared = Object.values(kept.people).some(({ user }) => user.role === "installer");
   const unconfirmed = isInspector() && standing(job).some((bar) => isToBeWatched(job, bar));
   return [
     release.length > 0 &&
@@ -90,6 +92,7 @@ export function witnessNotices(job) {
         inspectorsOwn
           ? "On the crew's tablet, switch person before they go on."
           : witnessPointOf(job.pack).asked === "throughout" && "Inject only while they watch.",
+        inspectorsOwn && shared && el("p", {}, link("Hand back to the crew", "#/switch", "primary")),
       ),
     confirm.length > 0
       ? verdict("warning", `The inspector must confirm watching ${named(confirm)} go in.`, act("Confirm"))
@@ -156,7 +159,8 @@ const wasThere = (job, bar) => releasesOf(job, bar).some(({ author }) => author 
 export function witnessPanel(job, part, saved) {
   const card = (/** @type {string} */ words, /** @type {Node[]} */ ...more) =>
     el("div", { class: "card stack" }, el("p", {}, words), ...more);
-  if (!isInspector()) return card("Only an inspector releases holes. Hand them the tablet.", link("Switch person", "#/switch", "primary"));
+  if (!isInspector())
+    return card("Only an inspector releases holes. Hand them the tablet.", ...peoplePicker().nodes, link("Sign in with a password", "#/sign-in"));
   const { asked } = witnessPointOf(job.pack);
   const waiting = awaitingWitness(job);
   const others = standing(job).filter((bar) => !workedOn(job, kept.user?.id ?? "", bar.number));
