@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from siteapp.qa.assess import Assessment
 from siteapp.qa.changes import technical_changes
-from siteapp.qa.records import NOT_STOOD, OFFICE_KINDS, SIGNATURE, SIGNING_KINDS, Record
+from siteapp.qa.records import NOT_STOOD, OFFICE_KINDS, SIGNATURE, SIGNING_KINDS, Record, name_bars
 
 ANSWER_SUFFIX = ".answer"  # no tablet can make an id with a full stop
 
@@ -38,16 +38,19 @@ def not_seen(assessment: Assessment, signature: Record) -> Iterator[str]:
         yield f"The design was changed, in revision {assessment.revision.number}"
     later, seen = {revision.id for revision in since[1:]}, set(signature.values["seen"])
     titles = dict.fromkeys(
-        _title(assessment, record)
+        _described(assessment, record)
         for record in assessment.records
         if record.id not in seen
         and (record.kind == "refusal" or record.kind not in SIGNING_KINDS)
         and not (record.kind == "issue" and record.revision in later)
     )
     if titles:
-        yield f"It has records that the inspector had not seen: {', '.join(titles)}"
+        yield f"It has records that the inspector had not seen: {'; '.join(titles)}"
 
 
-def _title(assessment: Assessment, record: Record) -> str:
+def _described(assessment: Assessment, record: Record) -> str:
+    """Enough to find it in the history."""
     step = assessment.revision_of(record).checklist.get(record.kind)
-    return step.title if step else OFFICE_KINDS.get(record.kind, record.kind)
+    title = step.title if step else OFFICE_KINDS.get(record.kind, record.kind)
+    bars = f", {name_bars(record.bars)}" if step and record.bars else ""
+    return f"{title}{bars}, by {record.author_name}"

@@ -392,6 +392,8 @@ export interface Row {
   answer?: Answer;
   /** It waits at a witness point, by the server's word. */
   witness?: boolean;
+  /** Its last signature from a tablet did not stand. */
+  notStood?: boolean;
   code: string;
   mark: string;
   formerly?: string;

@@ -123,6 +123,7 @@ def demoted(world, code, other):
     ("overtake", "why"),
     [
         (late_record, "records that the inspector had not seen"),
+        (late_record, "bar 1, by Test installer"),
         (technical_revision, "The design was changed, in revision 2"),
         (failure_elsewhere, "had not seen 1 failed proof load among like bars"),
         (failure_elsewhere_since_closed, "had not seen 1 failed proof load among like bars"),

@@ -39,6 +39,9 @@ def test_the_last_test_and_the_signature_outlast_a_restart_and_are_then_released
         "ready",
         "held",
     ]
+    expect(field.go().screen.locator("li", has_text="Signature did not stand")).to_contain_text(
+        "Ready to sign"
+    )
     expect(field.open(code, "sign").screen).to_contain_text("Released at the last sync")
     expect(field.open(overtaken).screen).to_contain_text(
         "did not stand. It has records that the inspector had not"

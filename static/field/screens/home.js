@@ -46,6 +46,7 @@ function rowLink(row) {
     el("span", {}, row.location, row.formerly && ` (formerly ${row.formerly})`),
     el("small", {}, progress),
     answerBadge(row),
+    row.notStood && badge("warning", "Signature did not stand"),
   ];
   return el("li", {}, el("a", { href: `#/c/${row.code}` }, ...parts));
 }

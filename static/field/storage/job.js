@@ -314,13 +314,14 @@ export function timersWith(job) {
  * @param {Pack} pack
  * @param {(Cure | null)[]} cures one for each bar that counts @param {string} stage @returns {Row}
  */
-function row({ code, spec: { mark, location }, former_marks, withdrawn, witness, orders = [] }, cures, stage) {
+function row({ code, spec: { mark, location }, former_marks, withdrawn, witness, signing, orders = [] }, cures, stage) {
   const ends = cures.flatMap((cure) => (cure ? [cure.cured_at ?? Infinity] : []));
   const curedAt = Math.max(...ends);
   const toDo = orders.some((each) => (each.outcome !== "accept" && each.work.length) || (each.condition && !each.done));
   return {
     answer: orders.length && !withdrawn ? { latest: orders[orders.length - 1].id, toDo } : undefined,
     witness: Boolean(witness?.to_release.length || witness?.to_confirm.length),
+    notStood: Boolean(signing?.not_stood && !signing.waiting && !withdrawn && stage !== "signed"),
     code,
     mark,
     formerly: former_marks?.join(", "),
@@ -349,7 +350,7 @@ export function rowOfPack(pack) {
  */
 export function rowOfJob({ pack, bars, records, holds, entries, lapsed }) {
   const last = unsentOf({ pack, entries }).at(-1)?.record.kind;
-  if (last === "signature") return { ...rowOfPack(pack), stage: "signed-here" };
+  if (last === "signature") return { ...rowOfPack(pack), stage: "signed-here", notStood: false };
   const refusedHere = unsentOf({ pack, entries }).some(({ record }) => record.kind === "refusal");
   if (!pack.fetched && !refusedHere && !records.some((record) => record.entry))
     return lapsed ? { ...rowOfPack(pack), stage: "lapsed" } : rowOfPack(pack);
