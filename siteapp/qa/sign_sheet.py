@@ -31,7 +31,7 @@ def facts(case: Case) -> Iterator[tuple[str, str]]:
     if summary.left_out:
         installed += f" ({name_bars(summary.left_out)} left out)"
     if summary.cured_at:
-        installed += f", cured {show_deadline(summary.cured_at, case.project.programme.zone)}"
+        installed += f", full cure {show_deadline(summary.cured_at, case.project.programme.zone)}"
     yield "Installed", installed
     lots = (record.values.get("lot") for record in assessment.live if record.kind == "inject")
     yield "Lots", ", ".join(dict.fromkeys(filter(None, lots)))

@@ -319,3 +319,10 @@ def test_the_dossier_says_when_and_where_and_keeps_what_did_not_stand(world):
     )
     assert "Signed off" in text and "On the field screen of tablet inspecto; received" in text
     assert "Did not stand. It has records that the inspector had not seen" in text
+
+
+def test_the_sheet_does_not_call_bars_cured_while_they_cure(world):
+    code = world.issue()
+    world.installer.install(code)
+    facts = dict(connection_pack(world.case(code))["signing"]["sheet"]["facts"])
+    assert facts["Installed"].startswith("4 of 4, full cure ")
