@@ -75,7 +75,8 @@ def test_long_text_flows_over_pages_and_stays_text(world, paper, height):
     text = text_of(content)
     assert typed in text and re.findall(r"line\d+", text) == numbered.split()
     assert "F1 (continued)" in text
-    assert text.count("§") == 2 * 10_000  # as a finding, and in the installation record
+    # Whole as a finding and in the installation record, and its start as the finding's title.
+    assert text.count("§") == 2 * 10_000 + 59
     for number in range(len(page_texts(content))):
         for left, top, right, bottom in letter_boxes(content, number):
             assert 16.5 < left < right < 197.5 and 9 < top < height - 7
