@@ -43,10 +43,10 @@ def test_an_import_waits_for_an_upload_and_then_finishes(world, monkeypatch):
     monkeypatch.setattr(jobs, "_QUICK_S", 0.5)
     issue, uploads = issuing.issue, []
 
-    def issue_as_an_upload_arrives(*arguments):
+    def issue_as_an_upload_arrives(*arguments, **options):
         uploads.append(started(lambda: answers.append(tablet.post("/api/records", json=batch).json)))
         arrived.wait(PATIENCE_S)
-        return issue(*arguments)
+        return issue(*arguments, **options)
 
     monkeypatch.setattr(issuing, "issue", issue_as_an_upload_arrives)
     progress_page = office.post("/p/1/import", data=form).location
