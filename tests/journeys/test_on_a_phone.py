@@ -38,11 +38,10 @@ def test_an_installers_correction_is_confirmed_from_its_finding(world, url, page
     page.context.clear_cookies()
     office = Office(page, url).sign_in("inspector")
     office.tab("Findings")
-    office.press("Review the correction")
-    office.sees("6 → 60 mm")
-    page.get_by_label("Reason").fill("Measured it again")
-    office.press("Confirm the correction")
-    office.sees("The correction is saved")
+    office.press("Confirm or turn down")
+    office.sees("6 mm → 60 mm")
+    office.press("Confirm")
+    office.sees("Confirmed.")
     assert world.open_rules(code) == []
 
 
